@@ -150,6 +150,11 @@ public record Mirror(
     return null;
   }
 
+  /** Returns the bases that clients can be sent to: that for HTTPS, then that for HTTP. */
+  public List<String> webBases() {
+    return Stream.of("https", "http").flatMap(scheme -> Stream.ofNullable(base(scheme))).toList();
+  }
+
   /** False if it says so, or if it lists addresses and all of them are IPv4. */
   public boolean mayServeIpv6() {
     return ipv6 != null

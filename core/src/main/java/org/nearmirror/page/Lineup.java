@@ -5,7 +5,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.address.Address;
 import org.nearmirror.mirror.Country;
@@ -130,13 +129,7 @@ record Lineup(
   private Map<String, Object> json(Exclusion exclusion) {
     // Its first URL may be one that is for scans alone.
     Map<String, Object> json =
-        json(
-            exclusion.mirror,
-            Stream.of("https", "http")
-                .map(exclusion.mirror::base)
-                .filter(Objects::nonNull)
-                .findFirst()
-                .orElse(""));
+        json(exclusion.mirror, exclusion.mirror.webBases().stream().findFirst().orElse(""));
     json.put("ExcludeReason", exclusion.reason);
     return json;
   }

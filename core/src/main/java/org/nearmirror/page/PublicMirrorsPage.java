@@ -9,7 +9,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.nearmirror.map.DotMap;
 import org.nearmirror.mirror.Country;
 import org.nearmirror.mirror.Mirror;
@@ -80,11 +79,8 @@ final class PublicMirrorsPage implements Page {
   }
 
   private static List<Link> links(Mirror mirror) {
-    return Stream.of("https", "http")
-        .flatMap(
-            scheme ->
-                Stream.ofNullable(mirror.base(scheme))
-                    .map(base -> new Link(scheme.toUpperCase(Locale.ROOT), base)))
+    return mirror.webBases().stream()
+        .map(base -> new Link(base.startsWith("https:") ? "HTTPS" : "HTTP", base))
         .toList();
   }
 

@@ -87,7 +87,7 @@ final class MirrorTrials {
       List<CompletableFuture<Trial>> started = new ArrayList<>();
       for (Mirror mirror : mirrors) {
         for (String base :
-            mirror.takesClients() && mirror.probe() ? bases(mirror) : List.<String>of()) {
+            mirror.takesClients() && mirror.probe() ? mirror.webBases() : List.<String>of()) {
           List<Sample> own = samples.computeIfAbsent(mirror.subtree(), trials::samples);
           started.add(
               CompletableFuture.supplyAsync(
@@ -122,12 +122,6 @@ final class MirrorTrials {
             .collect(
                 Collectors.toMap(
                     MirrorCheck.Finding::url, MirrorCheck.Finding::detail, (one, same) -> one));
-  }
-
-  private static List<String> bases(Mirror mirror) {
-    return Stream.of("https", "http")
-        .flatMap(scheme -> Stream.ofNullable(mirror.base(scheme)))
-        .toList();
   }
 
   private List<Sample> samples(String folder) {
