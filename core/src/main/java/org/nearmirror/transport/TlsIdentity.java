@@ -13,6 +13,7 @@ import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.security.spec.PKCS8EncodedKeySpec;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,6 +26,7 @@ import org.nearmirror.file.LineReader;
 /** A server's chain of certificates, its own first, and the private key that belongs to it. */
 public record TlsIdentity(List<X509Certificate> chain, PrivateKey key) {
   private static final int MAX_CHARACTERS = 1 << 18;
+  private static final Duration LONGEST_NOTICE = Duration.ofDays(21);
   private static final String BEGIN = "-----BEGIN ";
   private static final String PKCS_8 = "PRIVATE KEY";
   private static final Map<String, String> SIGNATURES =
@@ -102,6 +104,16 @@ public record TlsIdentity(List<X509Certificate> chain, PrivateKey key) {
 
   public boolean isValidAt(Instant time) {
     return !time.isBefore(chain.get(0).getNotBefore().toInstant()) && !time.isAfter(end());
+  }
+
+  /**
+   * Whether it should have been renewed by now. Tools that renew by themselves do so when a third
+   * of its life is left, and a certificate may live for six days or for years.
+   */
+  public boolean isOverdueAt(Instant time) {
+    Duration life = Duration.between(chain.get(0).getNotBefore().toInstant(), end());
+    Duration left = Duration.between(time, end());
+    return left.compareTo(LONGEST_NOTICE) < 0 && left.compareTo(life.dividedBy(4)) < 0;
   }
 
   /** Leaves the key out. */

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -75,6 +77,17 @@ class TlsIdentityTest {
   void eachFormOfKeyIsRead(String name, String key, String form) throws IOException {
     assertThat(text(key)).contains(form);
     assertThat(read(name + ".crt", key).toString()).startsWith("CN=" + name + ", valid until 2");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"6, 36", "45, 270", "90, 504", "3650, 504"})
+  void isOverdueOnlyWellAfterToolsWouldHaveRenewedIt(int days, int hoursLeft) throws Exception {
+    openssl("req -x509 -key p256.key -subj /CN=a -days %d -out life.crt".formatted(days));
+    TlsIdentity identity = read("life.crt", "p256.key");
+    Instant due = identity.end().minus(Duration.ofHours(hoursLeft));
+
+    assertThat(identity.isOverdueAt(due.minusSeconds(60))).isFalse();
+    assertThat(identity.isOverdueAt(due.plusSeconds(60))).isTrue();
   }
 
   @Test

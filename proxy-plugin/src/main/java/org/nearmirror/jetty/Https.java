@@ -4,16 +4,17 @@ import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import org.eclipse.jetty.alpn.server.ALPNServerConnectionFactory;
-import org.eclipse.jetty.http2.server.HTTP2ServerConnectionFactory;
 import org.eclipse.jetty.server.ConnectionFactory;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.SecureRequestCustomizer;
 import org.eclipse.jetty.server.SslConnectionFactory;
 import org.eclipse.jetty.util.ssl.SslContextFactory;
+import org.jspecify.annotations.Nullable;
 import org.nearmirror.config.Settings;
 import org.nearmirror.file.FileStamp;
 import org.nearmirror.file.InputException;
@@ -28,15 +29,15 @@ final class Https {
   /** The key store exists only in memory, but must have one. */
   private static final String PASSWORD = "unused";
 
-  /** A stream may hold an open file or a connection to a mirror. */
-  private static final int MAX_STREAMS = 100;
+  /** Jetty knows only the first, and hangs up on a client that offers the second alone. */
+  private static final List<String> HTTP_1 = List.of("http/1.1", "http/1.0");
 
   private final Settings.Tls files;
   private final InstantSource clock;
   private final SslContextFactory.Server context = new SslContextFactory.Server();
   private List<FileStamp> stamps;
   private TlsIdentity inUse;
-  private String complaint = "";
+  private @Nullable String complaint;
 
   /** Throws {@link InputException} if the files are no pair. */
   Https(Settings.Tls files, InstantSource clock) {
@@ -53,36 +54,49 @@ final class Https {
     HttpConfiguration http = new HttpConfiguration(plain);
     // No check of Host against the certificate: a load balancer asks by address.
     http.addCustomizer(new SecureRequestCustomizer(false));
-    HttpConnectionFactory http1 = new HttpConnectionFactory(http);
-    HTTP2ServerConnectionFactory http2 = new HTTP2ServerConnectionFactory(http);
-    http2.setMaxConcurrentStreams(MAX_STREAMS);
+    HttpConnectionFactory http1 =
+        new HttpConnectionFactory(http) {
+          @Override
+          public List<String> getProtocols() {
+            return HTTP_1;
+          }
+        };
+    BoundedHttp2 http2 = new BoundedHttp2(http);
     // Longer, so that ClientSocket can first find out whether the client still reads.
     http2.setStreamIdleTimeout(3 * idleMillis);
-    ALPNServerConnectionFactory alpn = new ALPNServerConnectionFactory("h2", "http/1.1");
+    ALPNServerConnectionFactory alpn =
+        new ALPNServerConnectionFactory("h2", "http/1.1", "http/1.0");
     alpn.setDefaultProtocol(http1.getProtocol());
     return new ConnectionFactory[] {
       new SslConnectionFactory(context, alpn.getProtocol()), alpn, http2, http1
     };
   }
 
-  /** Gives new connections the pair that the files now hold, unless the one in use is better. */
-  synchronized void renew() {
+  /**
+   * Gives new connections the pair that the files now hold, unless the one in use is better.
+   * Returns what the operator should mend, or null.
+   */
+  synchronized @Nullable String renew() {
     List<FileStamp> now = stamps();
     try {
       if (!now.equals(stamps)) {
         use(TlsIdentity.read(files.certificate(), files.key()));
         stamps = now;
       }
-      complain(
-          inUse.isValidAt(clock.instant())
-              ? ""
-              : files.certificate()
-                  + ": clients refuse this certificate ("
-                  + inUse
-                  + "); renew it");
     } catch (Exception e) {
-      complain(e.getMessage() + " (the last good certificate stays)");
+      return complain(e.getMessage() + " (the last good certificate stays)");
     }
+    return complain(endOfLife());
+  }
+
+  private @Nullable String endOfLife() {
+    Instant now = clock.instant();
+    if (!inUse.isValidAt(now)) {
+      return files.certificate() + ": clients refuse this certificate (" + inUse + "); renew it";
+    }
+    return inUse.isOverdueAt(now)
+        ? files.certificate() + ": this certificate ends soon (" + inUse + "); renew it"
+        : null;
   }
 
   private void use(TlsIdentity next) throws Exception {
@@ -96,11 +110,12 @@ final class Https {
     LOG.info("Loaded {}: {}", files.certificate(), next);
   }
 
-  private void complain(String message) {
-    if (!message.isEmpty() && !message.equals(complaint)) {
+  private @Nullable String complain(@Nullable String message) {
+    if (message != null && !message.equals(complaint)) {
       LOG.warn("{}", message);
     }
     complaint = message;
+    return message;
   }
 
   private List<FileStamp> stamps() {

@@ -1,21 +1,28 @@
 package org.nearmirror.serving;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.nearmirror.serving.Rig.CLIENT;
 import static org.nearmirror.serving.Rig.named;
 
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyStore;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLSocket;
+import org.apache.hc.core5.ssl.SSLContexts;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -23,6 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.nearmirror.testing.Eventually;
+import org.nearmirror.transport.TlsIdentity;
 
 /** One standalone server, set up to face the world. */
 @Execution(ExecutionMode.CONCURRENT)
@@ -53,7 +61,8 @@ class StandaloneIT {
               idle-timeout = 2s, tls { certificate = fullchain.pem, key = privkey.pem, port = 0 }
             }
             """,
-            "-XX:TieredStopAtLevel=1");
+            "-XX:TieredStopAtLevel=1",
+            "-Xmx64m");
     tlsPort =
         Pattern.compile("https://127.0.0.1:(\\d+)/")
             .matcher(rig.jarLog())
@@ -96,6 +105,86 @@ class StandaloneIT {
     Certificates.link(rig, "privkey.pem", "new.key");
     Eventually.holds(() -> assertThat(curlTrusting("new.crt")).contains(redirect));
     assertThat(rig.jarLog()).containsOnlyOnce("is not the key of");
+  }
+
+  private static SSLSocket connect(String protocol) throws Exception {
+    KeyStore trusted = KeyStore.getInstance(KeyStore.getDefaultType());
+    trusted.load(null, null);
+    for (String name : List.of("old", "new")) {
+      TlsIdentity identity =
+          TlsIdentity.read(rig.folder.resolve(name + ".crt"), rig.folder.resolve(name + ".key"));
+      trusted.setCertificateEntry(name, identity.chain().get(0));
+    }
+    SSLSocket socket =
+        (SSLSocket)
+            SSLContexts.custom()
+                .loadTrustMaterial(trusted, null)
+                .build()
+                .getSocketFactory()
+                .createSocket("127.0.0.1", tlsPort);
+    SSLParameters parameters = socket.getSSLParameters();
+    parameters.setApplicationProtocols(new String[] {protocol});
+    socket.setSSLParameters(parameters);
+    socket.setSoTimeout(30_000);
+    return socket;
+  }
+
+  @Test
+  void aClientMayOfferOnlyHttp10AsCurlDoes() throws Exception {
+    try (Socket socket = connect("http/1.0")) {
+      socket.getOutputStream().write("GET /healthz HTTP/1.0\r\n\r\n".getBytes(UTF_8));
+      assertThat(Http.Head.read(socket.getInputStream()).word(1)).isEqualTo("200");
+    }
+  }
+
+  /** Asks for a path on 100 streams and opens no window. Returns how many were not refused. */
+  private static int askByHttp2(Socket socket, String path) throws IOException {
+    byte headers = 1;
+    byte reset = 3;
+    byte settings = 4;
+    byte[] get =
+        ("\202\207\001\001x\004" + (char) path.length() + path).getBytes(ISO_8859_1); // HPACK
+    ByteBuffer frames = ByteBuffer.allocate(8 << 10);
+    frames.put("PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n".getBytes(UTF_8));
+    frames.putInt(settings).put((byte) 0).putInt(0);
+    for (int stream = 1; stream < 200; stream += 2) {
+      frames.putInt(get.length << 8 | headers).put((byte) 5).putInt(stream).put(get);
+    }
+    socket.getOutputStream().write(frames.array(), 0, frames.position());
+    DataInputStream in = new DataInputStream(socket.getInputStream());
+    int answered = 0;
+    for (int refused = 0; answered + refused < 100; ) {
+      int lengthAndType = in.readInt();
+      in.skipNBytes(5 + (lengthAndType >>> 8));
+      answered += (byte) lengthAndType == headers ? 1 : 0;
+      refused += (byte) lengthAndType == reset ? 1 : 0;
+    }
+    return answered;
+  }
+
+  @Test
+  void stalledHttp2DownloadsCannotFillTheHeap() throws Exception {
+    List<Socket> sockets = new ArrayList<>();
+    try {
+      for (int i = 0; i < 12; i++) {
+        sockets.add(connect("h2"));
+        assertThat(askByHttp2(sockets.get(i), "/pub/large.bin")).isPositive();
+      }
+    } finally {
+      for (Socket socket : sockets) {
+        socket.close();
+      }
+    }
+    // Neither those nor quick answers stay counted.
+    for (int i = 0; i < 3; i++) {
+      Eventually.holds(
+          () -> {
+            try (Socket socket = connect("h2")) {
+              assertThat(askByHttp2(socket, "/healthz")).isEqualTo(100);
+            }
+          });
+    }
+    assertThat(rig.jarLog()).doesNotContain("OutOfMemoryError");
   }
 
   @Test
