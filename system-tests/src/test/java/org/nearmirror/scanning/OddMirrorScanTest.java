@@ -9,10 +9,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -24,6 +26,8 @@ import org.nearmirror.testing.Needs;
 class OddMirrorScanTest {
   private static final ScanOptions IMPATIENT =
       new ScanOptions(Set.of(), 16, 10_000, Duration.ofSeconds(3), Duration.ofMinutes(2));
+
+  private static final String FILE_A = "-rw-r--r-- 1 ftp ftp 10 Mar 04  2021 a\r\n";
 
   private final List<OddMirror> servers = new ArrayList<>();
   private ScannedSite site;
@@ -64,20 +68,72 @@ class OddMirrorScanTest {
 
   /** An FTP server that agrees to everything, and sends its listings from a port. */
   private String ftp(int dataPort) throws IOException {
+    return ftp(dataPort, "220 Hello", Map.of(), new ArrayList<>());
+  }
+
+  private String ftp(int dataPort, String greeting, Map<String, String> own, List<String> heard)
+      throws IOException {
     Map<String, String> replies =
-        Map.of(
-            "FEAT", "500 No",
-            "PWD", "257 \"/\"",
-            "PASV", "227 (127,0,0,1,%d,%d)".formatted(dataPort / 256, dataPort % 256),
-            "LIST", "150 Here");
+        new HashMap<>(
+            Map.of(
+                "FEAT", "500 No",
+                "USER", "331 Go on",
+                "PWD", "257 \"/\"",
+                "PASV", "227 (127,0,0,1,%d,%d)".formatted(dataPort / 256, dataPort % 256),
+                "LIST", "150 Here"));
+    replies.putAll(own);
     return talking(
             (in, out) -> {
-              say(out, "220 Hello\r\n");
+              say(out, greeting + "\r\n");
               for (String line = in.readLine(); line != null; line = in.readLine()) {
+                heard.add(line);
                 say(out, replies.getOrDefault(line.split(" ", 2)[0], "230 Yes") + "\r\n");
               }
             })
         .url("ftp");
+  }
+
+  private int sending(String listing) throws IOException {
+    return talking((in, out) -> say(out, listing)).port();
+  }
+
+  @Test
+  void ftpServersGreetAndSpellAsTheyLike() throws Exception {
+    List<String> heard = new CopyOnWriteArrayList<>();
+    Map<String, String> replies =
+        Map.of("FEAT", "211-Features\r\n UTF8\r\n211 End", "LIST", "125 Here\r\n226 Done");
+    OddMirror.Quirk plain = (path, out) -> false;
+    web("mute", plain, ftp(sending(FILE_A), "220 ", replies, heard));
+    web("proud", plain, ftp(sending(FILE_A), "220-We have\r\n10 Gbit/s\r\n220 Hi", replies, heard));
+
+    assertThat(site.scan(IMPATIENT).mirrors())
+        .hasSize(2)
+        .allSatisfy(row -> assertThat(row.line()).contains("\tok\tftp\thas 4 of 4 files"));
+    assertThat(heard).containsSubsequence("OPTS UTF8 ON", "LIST");
+  }
+
+  /** Most of what these leave out is really gone, so no sample would show the rest. */
+  @Test
+  void aListingThatMayLeaveFilesOutProvesNoneMissing() throws Exception {
+    List<String> pruned = IntStream.range(0, 100).mapToObj(i -> "old" + i).toList();
+    for (String path : pruned) {
+      site.publish(path, 10);
+    }
+    OddMirror.Quirk prunes = (path, out) -> path.startsWith("old") && status(out, "404 Gone");
+    Map<String, String> cut = Map.of("LIST", "150 Here\r\n226 Output truncated to 1 matches");
+    Map<String, String> whole = Map.of("LIST", "150 Here\r\n226 Done");
+    web("cut", prunes, ftp(sending(FILE_A), "220 Hi", cut, new ArrayList<>()));
+    web("odd", prunes, ftp(sending(FILE_A + "b\r\n"), "220 Hi", whole, new ArrayList<>()));
+    OddMirror.Quirk stored =
+        pages((path, out) -> status(out, "200 OK\r\nETag: \"1\"") && say(out, "<a href=a>a</a>"));
+    web("stored", (path, out) -> stored.answer(path, out) || prunes.answer(path, out));
+
+    site.scan(IMPATIENT);
+
+    for (String id : List.of("cut", "odd", "stored")) {
+      assertThat(site.summary(id).method()).isEqualTo(id.equals("stored") ? "index" : "ftp");
+      assertThat(site.lacking(id)).as(id).isEqualTo(pruned);
+    }
   }
 
   @Test

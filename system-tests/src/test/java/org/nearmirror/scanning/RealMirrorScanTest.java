@@ -272,6 +272,21 @@ class RealMirrorScanTest {
   }
 
   @Test
+  void aListingsUrlMayHoldEscapes() throws Exception {
+    publishPool(3);
+    servers.sync(site.origin, "c++ libs");
+    mirror("rsync", Way.RSYNC, "c%2B%2B%20libs");
+    mirror("ftp", Way.FTP, "c%2B%2B%20libs");
+
+    site.scan();
+
+    for (String id : List.of("rsync", "ftp")) {
+      assertThat(site.summary(id).method()).isEqualTo(id);
+      assertThat(site.lacking(id)).isEmpty();
+    }
+  }
+
+  @Test
   void aMirrorIsAskedOnlyAboutWhatItCarries() throws Exception {
     publishPool(9);
     site.publish("iso/a.iso", 10);

@@ -11,7 +11,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.health.Endpoint;
 import org.nearmirror.health.Fault;
@@ -52,7 +51,7 @@ public record MirrorCheck(
     Map<String, String> subtrees = new LinkedHashMap<>();
     mirrors.stream()
         .filter(mirror -> mirror.enabled() && mirror.probe())
-        .forEach(mirror -> bases(mirror).forEach(base -> subtrees.put(base, mirror.subtree())));
+        .forEach(mirror -> mirror.webBases().forEach(base -> subtrees.put(base, mirror.subtree())));
     Map<String, Probe.Result> results = probe(subtrees, reporter);
     long newest =
         results.values().stream().mapToLong(Probe.Result::trace).max().orElse(Endpoint.NO_TRACE);
@@ -62,20 +61,15 @@ public record MirrorCheck(
         findings.add(new Finding(mirror.id(), mirror.url(), State.SKIPPED, "disabled"));
       } else if (!mirror.probe()) {
         findings.add(new Finding(mirror.id(), mirror.url(), State.SKIPPED, "probe = false"));
-      } else if (bases(mirror).findAny().isEmpty()) {
+      } else if (mirror.webBases().isEmpty()) {
         findings.add(new Finding(mirror.id(), mirror.url(), State.SKIPPED, "no HTTP or HTTPS URL"));
       } else {
-        bases(mirror)
-            .forEach(
-                base ->
-                    findings.add(judge(mirror, base, requireNonNull(results.get(base)), newest)));
+        for (String base : mirror.webBases()) {
+          findings.add(judge(mirror, base, requireNonNull(results.get(base)), newest));
+        }
       }
     }
     return findings;
-  }
-
-  private static Stream<String> bases(Mirror mirror) {
-    return Stream.of("https", "http").flatMap(scheme -> Stream.ofNullable(mirror.base(scheme)));
   }
 
   /** Takes the subtree at each base URL. */

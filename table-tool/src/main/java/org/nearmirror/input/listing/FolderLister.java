@@ -11,7 +11,8 @@ public interface FolderLister {
   int MAX_FOLDER = 32 << 20;
 
   /**
-   * Hands over what is in a folder, by bare names. Returns false if the mirror does not list it.
+   * Hands over what is in a folder, by bare names. Returns false unless that is surely all, as
+   * where the mirror does not list the folder, or cuts its listing short.
    *
    * @param folder decoded and below the mirror's base: empty, or with a final slash
    * @throws IOException if this way of listing is of no more use

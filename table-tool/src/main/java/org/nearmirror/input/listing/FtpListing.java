@@ -25,7 +25,7 @@ public final class FtpListing implements FolderLister, Closeable {
   private final Session session = new Session();
   private @Nullable Trickle replies;
   private String base = "";
-  private FTPCmd command = FTPCmd.LIST;
+  private FtpLines lines = new FtpLines(false);
 
   private FtpListing(Pace pace) {
     this.pace = pace;
@@ -51,6 +51,10 @@ public final class FtpListing implements FolderLister, Closeable {
     session.setSocketFactory(new WatchedSockets());
     session.setConnectTimeout((int) Math.min(CONNECT_MILLIS, pace.patience().toMillis()));
     session.setControlEncoding("UTF-8");
+    // By default the library refuses a greeting with no text, and ends one at any line that starts
+    // with a digit. RFC 959 ends it only at its own code.
+    session.setStrictReplyParsing(false);
+    session.setStrictMultilineParsing(true);
     // URI gives no host for a name with an underscore.
     String host = url.getAuthority().replaceFirst(":\\d*$", "");
     String port = url.getAuthority().substring(host.length());
@@ -59,7 +63,10 @@ public final class FtpListing implements FolderLister, Closeable {
     require(FTPReply.isPositiveCompletion(session.getReplyCode()));
     require(session.login("anonymous", "nearmirror@"));
     session.enterLocalPassiveMode(); // and so to this host, whichever the server names
-    command = session.hasFeature(FTPCmd.MLST) ? FTPCmd.MLSD : FTPCmd.LIST;
+    lines = new FtpLines(session.hasFeature(FTPCmd.MLST));
+    if (session.hasFeature("UTF8")) {
+      session.sendCommand("OPTS", "UTF8 ON"); // without which IIS uses its own code page
+    }
     base =
         requireNonNullElse(session.printWorkingDirectory(), "").replaceFirst("/$", "")
             + url.getPath();
@@ -88,16 +95,20 @@ public final class FtpListing implements FolderLister, Closeable {
     if (!session.changeWorkingDirectory(base + folder)) {
       return false;
     }
-    try (Socket data = session.openData(command)) {
+    boolean isUnderstood;
+    try (Socket data = session.openData(lines.command())) {
       if (data == null) {
         return false;
       }
-      new FtpLines(command == FTPCmd.MLSD).parse(data.getInputStream(), entries);
+      isUnderstood = lines.parse(data.getInputStream(), entries);
     } catch (RuntimeException e) {
       throw garbled(e);
     }
     renewReplies();
-    return session.completePendingCommand();
+    // Pure-FTPd stops at a set number of entries, and says so only in the text of its success.
+    return session.completePendingCommand()
+        && isUnderstood
+        && !session.getReplyString().contains("truncated");
   }
 
   private void renewReplies() {

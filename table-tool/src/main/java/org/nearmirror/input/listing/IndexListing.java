@@ -19,11 +19,11 @@ public record IndexListing(MirrorClient client, String base, Pace pace) implemen
       if (page.head().getCode() != 200) {
         return false;
       }
-      // A stored page may be a copy or out of date, so its sizes and times prove nothing.
+      // A stored page may be a copy or out of date, so its sizes, times and gaps prove nothing.
       boolean isStored = isStored(page.head());
       IndexPage.parse(
           page.stream(), page.url(), entry -> entries.accept(isStored ? bare(entry) : entry));
-      return true;
+      return !isStored;
     }
   }
 

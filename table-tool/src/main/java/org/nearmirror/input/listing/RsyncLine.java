@@ -54,9 +54,8 @@ final class RsyncLine {
           time(line, end + 1),
           Listed.SECOND,
           arrow < 0 ? "" : unescape(line.substring(arrow + ARROW.length())),
-          kind == Listed.Kind.FOLDER
-              ? "xt".indexOf(line.charAt(MODE - 1)) >= 0
-              : line.charAt(OTHERS_READ) == 'r');
+          line.charAt(OTHERS_READ) == 'r'
+              && (kind != Listed.Kind.FOLDER || "xt".indexOf(line.charAt(MODE - 1)) >= 0));
     } catch (NumberFormatException | DateTimeException e) {
       return null;
     }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.nearmirror.file.InputException;
+import org.nearmirror.request.UrlText;
 
 /** Lists a whole tree by the system's {@code rsync}. */
 public final class RsyncListing {
@@ -34,10 +35,11 @@ public final class RsyncListing {
     pace.awaitTurn();
     // Without --links, rsync does not say where a link leads.
     ProcessBuilder command =
-        new ProcessBuilder("rsync", "--list-only", "--recursive", "--links", "--no-motd", url);
-    // It prints local times, and would ask the terminal for a password.
-    command.environment().putAll(Map.of("TZ", "UTC0", "LC_ALL", "C"));
-    command.environment().putIfAbsent("RSYNC_PASSWORD", "");
+        new ProcessBuilder(
+            "rsync", "--list-only", "--recursive", "--links", "--no-motd", plain(url));
+    // It prints local times. To a mirror that wants a password it would give the one meant for this
+    // site's upstream, or ask the terminal.
+    command.environment().putAll(Map.of("TZ", "UTC0", "LC_ALL", "C", "RSYNC_PASSWORD", ""));
     Process process;
     try {
       process = command.start();
@@ -53,6 +55,15 @@ public final class RsyncListing {
       }
       process.destroyForcibly();
     }
+  }
+
+  /** rsync takes a URL's path as it stands, and would look for a folder named "a%20b". */
+  private static String plain(String url) throws IOException {
+    String decoded = UrlText.decode(url);
+    if (decoded == null || decoded.chars().anyMatch(Character::isISOControl)) {
+      throw new IOException("its path holds a control character, or is not UTF-8");
+    }
+    return decoded;
   }
 
   /** As {@link #list}, for what rsync has printed. Returns whether any line was an entry. */

@@ -2,6 +2,7 @@ package org.nearmirror.input.listing;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.function.Consumer;
 import org.nearmirror.file.InputException;
 import org.nearmirror.file.LineReader;
 
@@ -20,11 +21,6 @@ final class Trickle extends InputStream {
   interface Source {
     /** Returns how many bytes it read, 0 if none came, or -1 at the end. */
     int poll(byte[] bytes, int offset, int length) throws IOException, InterruptedException;
-  }
-
-  /** Takes a line of text. */
-  interface LineConsumer {
-    void accept(String line) throws IOException;
   }
 
   private final Source source;
@@ -80,7 +76,7 @@ final class Trickle extends InputStream {
   }
 
   /** Reads a stream as lines of UTF-8, and closes it. */
-  static void lines(InputStream in, LineConsumer consumer) throws IOException {
+  static void lines(InputStream in, Consumer<String> consumer) throws IOException {
     try (LineReader lines = new LineReader("listing", in)) {
       for (String line = lines.next(); line != null; line = lines.next()) {
         consumer.accept(line);

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.file.FileStamp;
 import org.nearmirror.input.listing.Pace;
@@ -46,9 +45,7 @@ final class Copies {
     subtreeLength = holdings.mirror.subtree().length();
     this.pace = pace;
     question = new CopyQuestion(context, holdings, pace);
-    Stream.of("https", "http")
-        .flatMap(scheme -> Stream.ofNullable(holdings.mirror.base(scheme)))
-        .forEach(url -> bases.add(new Base(url)));
+    holdings.mirror.webBases().forEach(url -> bases.add(new Base(url)));
   }
 
   /** Returns a base URL that still answers, or null if the mirror has none for HTTP or HTTPS. */

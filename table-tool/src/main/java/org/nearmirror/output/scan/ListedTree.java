@@ -36,6 +36,10 @@ final class ListedTree {
   private final Dates dates;
   private final Map<Dates.Proof, BitSet> sized = new EnumMap<>(Dates.Proof.class);
   private final BitSet doubtful = new BitSet();
+
+  /** The files of folders that were not listed whole, so that silence about them says nothing. */
+  private final BitSet partlyListed = new BitSet();
+
   private final Map<Integer, Integer> linkTargets = new HashMap<>();
   private volatile int seen;
 
@@ -70,10 +74,10 @@ final class ListedTree {
       OriginTree.Folder folder = due.remove();
       Map<OriginTree.Folder, Boolean> named = new HashMap<>();
       int seenBefore = seen;
-      boolean isListed = false;
+      boolean isWhole = false;
       if (!showsIndexFiles || !hasIndexFile(folder)) {
         tried++;
-        isListed =
+        isWhole =
             lister.list(
                 folder.path.substring(top.path.length()),
                 entry -> {
@@ -86,14 +90,15 @@ final class ListedTree {
                 });
       }
       // A page that names nothing of ours may be any page.
-      isListed &= seen > seenBefore || !named.isEmpty();
+      boolean isListed = seen > seenBefore || !named.isEmpty();
       listedAny |= isListed;
-      if (!isListed) {
-        doubtful.set(folder.first, folder.ownEnd);
+      isWhole &= isListed;
+      if (!isWhole) {
+        partlyListed.set(folder.first, folder.ownEnd);
       }
       for (OriginTree.Folder child : folder.children) {
         int next = expected.nextSetBit(child.first);
-        if (next >= 0 && next < child.end && named.getOrDefault(child, !isListed)) {
+        if (next >= 0 && next < child.end && named.getOrDefault(child, !isWhole)) {
           due.add(child);
         }
       }
@@ -160,6 +165,7 @@ final class ListedTree {
               && tree.files.get(target).stamp.equals(tree.files.get(link).stamp);
       (isRight ? present : unsure).set(link);
     }
+    unsure.or(partlyListed);
     return new Claims(
         Bits.both(expected, present), Bits.without(expected, Bits.either(present, unsure)), links);
   }

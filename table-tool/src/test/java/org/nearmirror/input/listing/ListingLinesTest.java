@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -23,6 +24,7 @@ class ListingLinesTest {
           rsync | -rw-r--r-- 1 2020/01/31 12:00:05 \\#303\\#251\\#134#012\\$1 | FILE é\\#012\\$1 1 2020-01-31T12:00:05Z/1
           rsync | lrwxrwxrwx 4 2020/01/31 12:00:05 a -> ../b                  | LINK a>../b 4 2020-01-31T12:00:05Z/1
           rsync | drwxr-x--- 4096 2020/01/31 12:00:05 a                       | FOLDER a 4096 2020-01-31T12:00:05Z/1 closed
+          rsync | drwx--x--x 4096 2020/01/31 12:00:05 a                       | FOLDER a 4096 2020-01-31T12:00:05Z/1 closed
           rsync | -rw-r--r-- 1.23M 2020/01/31 12:00:05 a                      |
           rsync | -rw-r--r-- 1 2020/13/31 12:00:05 a                          |
           rsync | prw-r--r-- 0 2020/01/31 12:00:05 a                          |
@@ -31,9 +33,14 @@ class ListingLinesTest {
           list  | lrwxrwxrwx 1 0 0 1 Jan 31  2020 a -> b                      | LINK a>b 1 2020-01-31T00:00:00Z/86400
           list  | -rw------- 1 0 0 1 Jan 31  2020 a                           | FILE a 1 2020-01-31T00:00:00Z/86400 closed
           list  | 01-31-20  01:05PM                 1234 a b                  | FILE a b 1234 2020-01-31T13:05:00Z/60
+          list  | 01-31-2020  12:05AM       <DIR>          a                  | FOLDER a 0 2020-01-31T00:05:00Z/60
+          list  | ---------- 1 owner group 7 Jan 31  2020 a                   | FILE a 7 2020-01-31T00:00:00Z/86400
           list  | total 12                                                    |
           mlsd  | Type=File;Size=7;Modify=20200131120005.123; a; b            | FILE a; b 7 2020-01-31T12:00:05Z/1
           mlsd  | type=OS.unix=slink:/b;size=2;modify=20200131120005; a       | LINK a 2 2020-01-31T12:00:05Z/1
+          mlsd  | type=file;size=7;modify=20200131120005;UNIX.mode=0640; a    | FILE a 7 2020-01-31T12:00:05Z/1 closed
+          mlsd  | type=dir;sizd=7;modify=20200131120005;UNIX.mode=0755; a     | FOLDER a 7 2020-01-31T12:00:05Z/1
+          mlsd  | type=file;size=7;modify=20200131120005;perm=r; UNIX.mode=   | FILE UNIX.mode= 7 2020-01-31T12:00:05Z/1
           mlsd  | type=file;size=many; a                                      |
           """)
   void readsALine(String format, String line, String expected) throws IOException {
@@ -47,6 +54,17 @@ class ListingLinesTest {
 
     assertThat(entries.stream().map(ListingLinesTest::describe).findAny().orElse(null))
         .isEqualTo(expected);
+  }
+
+  @Test
+  void aLineOfVeryManyWordsIsNotTried() throws IOException {
+    String line = "-rw-r--r-- 1 " + "1 ".repeat(400) + "Jan 31  2020 a\r\n";
+    List<Listed> entries = new ArrayList<>();
+
+    assertThat(
+            new FtpLines(false).parse(new ByteArrayInputStream(line.getBytes(UTF_8)), entries::add))
+        .isFalse();
+    assertThat(entries).isEmpty();
   }
 
   private static String describe(Listed entry) {
