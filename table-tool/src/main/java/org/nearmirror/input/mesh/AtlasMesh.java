@@ -83,7 +83,8 @@ public final class AtlasMesh {
     fetch(api, file, reporter, AtlasMesh::sleep);
   }
 
-  static void fetch(URI url, Path file, Reporter reporter, Consumer<Duration> pause) {
+  /** As the other, with the waits between requests left to the caller. */
+  public static void fetch(URI url, Path file, Reporter reporter, Consumer<Duration> pause) {
     reporter.info(TERMS);
     // The file is opened first, so that a wrong path is found before the download.
     AtomicFile.write(file, out -> download(url, reporter, pause).write(out, file));
