@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
 /**
  * The latency table on disk, which several processes may share. Each in turn locks it, takes the
  * entries that are newer than its own, and writes back the union. An update can be lost, which a
- * statistical hint can bear. docs/failover.md specifies the format.
+ * statistical hint can bear. docs/how-mirrors-are-timed.md has the format.
  */
 public final class LatencyFile {
   private static final Logger LOG = LoggerFactory.getLogger(LatencyFile.class);
