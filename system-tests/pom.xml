@@ -232,6 +232,8 @@
         <configuration>
           <!-- These tests mostly wait for probes and timeouts. -->
           <forkCount>2</forkCount>
+          <!-- VolunteersTest takes longest, so it starts first. -->
+          <runOrder>reversealphabetical</runOrder>
         </configuration>
       </plugin>
       <plugin>
