@@ -157,6 +157,13 @@ public final class Presence {
         : "not yet known to have this file";
   }
 
+  /** Whether a scan or a check has shown that this mirror lacks the file. It asks no mirror. */
+  public boolean isKnownToLack(Destination destination, Visit visit) {
+    return ledger != null
+        && destination.mirror().probe()
+        && ledger.standing(destination, visit, clock.millis()) == Ledger.Standing.LACKS;
+  }
+
   /** Whether a mirror that might have the file could not be asked in time. */
   public boolean isInDoubt(Visit visit, Mirrors mirrors) {
     Ledger known = ledger;

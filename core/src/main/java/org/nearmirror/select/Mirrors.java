@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.config.Settings;
 import org.nearmirror.health.LatencyTable;
@@ -56,7 +55,7 @@ public final class Mirrors {
   private final List<Mirror> list;
   private final Rendezvous rendezvous;
 
-  /** For each mirror, its HTTP and HTTPS destinations in that order. */
+  /** For each mirror, its HTTPS and HTTP destinations in that order. */
   private final List<List<Destination>> destinations = new ArrayList<>();
 
   private final List<Destination> all;
@@ -82,8 +81,7 @@ public final class Mirrors {
     for (Mirror mirror : list) {
       int index = destinations.size();
       destinations.add(
-          Stream.of("http", "https")
-              .flatMap(scheme -> Stream.ofNullable(mirror.base(scheme)))
+          mirror.webBases().stream()
               .map(
                   base ->
                       new Destination(
@@ -211,7 +209,7 @@ public final class Mirrors {
     if (options.isEmpty()) {
       return new Offer(null, 0, mirror.isDefault(), mirror.isFallback());
     }
-    if (upgrade == Settings.HttpsUpgrade.ALWAYS) {
+    if (upgrade != Settings.HttpsUpgrade.ALWAYS) {
       Collections.reverse(options);
     }
     Destination chosen =

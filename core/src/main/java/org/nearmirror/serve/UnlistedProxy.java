@@ -1,8 +1,7 @@
 package org.nearmirror.serve;
 
-import java.util.stream.Stream;
 import org.nearmirror.address.Address;
-import org.nearmirror.address.Prefix;
+import org.nearmirror.address.PrivateNetworks;
 import org.nearmirror.health.Problems;
 import org.nearmirror.request.Client;
 import org.nearmirror.request.ClientRequest;
@@ -15,20 +14,6 @@ import org.nearmirror.request.Forwarding;
  * only senders on private addresses count, and only while most of their requests are forwarded.
  */
 final class UnlistedProxy {
-  private static final Prefix[] PRIVATE =
-      Stream.of(
-              "127.0.0.0/8",
-              "10.0.0.0/8",
-              "172.16.0.0/12",
-              "192.168.0.0/16",
-              "169.254.0.0/16",
-              "100.64.0.0/10",
-              "::1/128",
-              "fc00::/7",
-              "fe80::/10")
-          .map(Prefix::parse)
-          .toArray(Prefix[]::new);
-
   private static final int ENOUGH = 5;
 
   /** So many direct requests in a row end the problem; a proxy's health checks do not. */
@@ -50,7 +35,7 @@ final class UnlistedProxy {
 
   void watch(ClientRequest request, Client client) {
     Address address = client.address();
-    if (address != null && isPrivate(address)) {
+    if (address != null && PrivateNetworks.contain(address)) {
       boolean forwarded = forwarding.beganElsewhere(request, address);
       if (lead != (forwarded ? MAX_LEAD : 0)) {
         count(forwarded, address);
@@ -73,14 +58,5 @@ final class UnlistedProxy {
       problems.set(UnlistedProxy.class, null);
     }
     lead = next;
-  }
-
-  private static boolean isPrivate(Address address) {
-    for (Prefix network : PRIVATE) {
-      if (network.contains(address)) {
-        return true;
-      }
-    }
-    return false;
   }
 }
