@@ -3,9 +3,7 @@ package org.nearmirror.rule;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.address.Address;
 import org.nearmirror.config.Settings;
@@ -22,7 +20,7 @@ import org.nearmirror.select.Visit;
  * and get the mirror that the client's last download got.
  */
 public final class RetryRule implements Rule {
-  /** The most downloads that are remembered, at about 150 bytes each. */
+  /** The most downloads that are remembered, at about 100 bytes each. */
   private static final int MAX_DOWNLOADS = 50_000;
 
   /** The most failed mirrors that are remembered for one. */
@@ -33,9 +31,7 @@ public final class RetryRule implements Rule {
 
   private final long windowMillis;
   private final InstantSource clock;
-
-  /** The oldest first. */
-  private final Map<Long, Tries> downloads;
+  private final LatestValues<Tries> downloads;
 
   /** Takes over what the rule of the last settings knows, if there was one. */
   public RetryRule(Settings settings, InstantSource clock, @Nullable RetryRule previous) {
@@ -43,7 +39,10 @@ public final class RetryRule implements Rule {
     // A proxy sees for itself which mirror fails.
     windowMillis = window == null || !settings.redirects() ? 0 : window.toMillis();
     this.clock = clock;
-    downloads = previous == null || windowMillis == 0 ? new LinkedHashMap<>() : previous.downloads;
+    downloads =
+        previous != null && previous.windowMillis > 0 && windowMillis > 0
+            ? previous.downloads
+            : new LatestValues<>(windowMillis > 0 ? MAX_DOWNLOADS : 1);
   }
 
   @Override
@@ -67,21 +66,16 @@ public final class RetryRule implements Rule {
 
   /** Notes a request for a file, before its mirror is chosen. */
   public void asks(Visit visit) {
-    Address client = starter(visit);
-    if (client == null) {
+    Address client = visit.client().address();
+    if (windowMillis == 0 || client == null) {
       return;
     }
     long key = key(client, visit);
-    synchronized (downloads) {
-      Tries tries = recent(key);
-      if (tries != null && !tries.failed().contains(tries.latest())) {
-        List<String> failed = new ArrayList<>(tries.failed());
-        failed.add(0, tries.latest());
-        put(
-            key,
-            List.copyOf(failed.subList(0, Math.min(failed.size(), MAX_FAILED))),
-            tries.latest());
-      }
+    Tries tries = recent(key);
+    if (tries != null && starts(visit.request()) && !tries.failed().contains(tries.latest())) {
+      List<String> failed = new ArrayList<>(tries.failed());
+      failed.add(0, tries.latest());
+      put(key, List.copyOf(failed.subList(0, Math.min(failed.size(), MAX_FAILED))), tries.latest());
     }
   }
 
@@ -90,47 +84,35 @@ public final class RetryRule implements Rule {
    * all have been tried, and the round begins anew.
    */
   public void sent(Visit visit, @Nullable Destination destination) {
-    Address client = starter(visit);
-    if (client == null) {
+    Address client = visit.client().address();
+    if (windowMillis == 0 || client == null || !starts(visit.request())) {
       return;
     }
     long key = key(client, visit);
-    synchronized (downloads) {
-      if (destination == null) {
-        downloads.remove(key);
-        return;
-      }
-      Tries tries = recent(key);
-      String id = destination.mirror().id();
-      put(key, tries == null || tries.failed().contains(id) ? List.of() : tries.failed(), id);
+    if (destination == null) {
+      downloads.put(key, null);
+      return;
     }
+    Tries tries = recent(key);
+    String id = destination.mirror().id();
+    put(key, tries == null || tries.failed().contains(id) ? List.of() : tries.failed(), id);
   }
 
-  /** Returns the client if it starts a download, having nothing of the file; else null. */
-  private @Nullable Address starter(Visit visit) {
-    ClientRequest request = visit.request();
-    return windowMillis > 0
-            && request.method().equals("GET")
-            && request.header("Range") == null
-            && request.header("If-Modified-Since") == null
-            && request.header("If-None-Match") == null
-        ? visit.client().address()
-        : null;
+  /** Whether the client starts a download, having nothing of the file. */
+  private static boolean starts(ClientRequest request) {
+    return request.method().equals("GET")
+        && request.header("Range") == null
+        && request.header("If-Modified-Since") == null
+        && request.header("If-None-Match") == null;
   }
 
   private @Nullable Tries recent(long key) {
-    synchronized (downloads) {
-      Tries tries = downloads.get(key);
-      return tries != null && Math.abs(clock.millis() - tries.at()) < windowMillis ? tries : null;
-    }
+    Tries tries = downloads.get(key);
+    return tries != null && Math.abs(clock.millis() - tries.at()) < windowMillis ? tries : null;
   }
 
   private void put(long key, List<String> failed, String latest) {
-    downloads.remove(key);
     downloads.put(key, new Tries(failed, latest, clock.millis()));
-    if (downloads.size() > MAX_DOWNLOADS) {
-      downloads.remove(downloads.keySet().iterator().next());
-    }
   }
 
   /** A hash, so that a long path takes no more memory. A collision costs a second-best mirror. */
