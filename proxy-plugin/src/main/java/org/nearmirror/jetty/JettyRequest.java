@@ -6,6 +6,7 @@ import java.util.Objects;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpURI;
+import org.eclipse.jetty.server.ConnectionMetaData;
 import org.eclipse.jetty.server.Request;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.address.Address;
@@ -56,8 +57,11 @@ record JettyRequest(Request request) implements ClientRequest {
 
   @Override
   public @Nullable Address peer() {
-    if (!(request.getConnectionMetaData().getRemoteSocketAddress()
-        instanceof InetSocketAddress socket)) {
+    return peer(request.getConnectionMetaData());
+  }
+
+  static @Nullable Address peer(ConnectionMetaData connection) {
+    if (!(connection.getRemoteSocketAddress() instanceof InetSocketAddress socket)) {
       return null;
     }
     // ForwardedRequestCustomizer leaves an unresolved address.

@@ -85,12 +85,20 @@ public final class MirrorHandler extends Handler.Wrapper {
     if (running == null) {
       return super.handle(request, response, callback);
     }
-    Outcome outcome = running.decide(new JettyRequest(request));
+    Outcome outcome = decide(running, request);
     if (needsDisk(outcome) && !mayBlock(request)) {
       dispatch(request, response, callback, () -> carryOut(outcome, request, response, callback));
       return true;
     }
     return carryOut(outcome, request, response, callback);
+  }
+
+  private static Outcome decide(Director director, Request request) {
+    Outcome decided =
+        request.getConnectionMetaData().getConnection() instanceof QuickConnection quick
+            ? quick.takeDecided()
+            : null;
+    return decided != null ? decided : director.decide(new JettyRequest(request));
   }
 
   private static boolean needsDisk(Outcome outcome) {

@@ -8,9 +8,12 @@ import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.StringUtil;
+import org.jspecify.annotations.Nullable;
 import org.nearmirror.config.Settings;
 import org.nearmirror.decide.Director;
+import org.nearmirror.request.ClientRequest;
 import org.nearmirror.request.UrlText;
+import org.nearmirror.serve.Outcome;
 import org.nearmirror.serve.Outcome.Reply;
 
 /** What the standalone server answers by itself: its health, its front page and its errors. */
@@ -46,6 +49,15 @@ final class OwnPages extends Handler.Wrapper {
     Responses.send(
         Reply.error(status, status + " " + HttpStatus.getMessage(status)), response, callback);
     return true;
+  }
+
+  /** Returns what {@link MirrorHandler} would decide, or null if it may not get the request. */
+  @Nullable Outcome decide(ClientRequest request) {
+    Director director = mirrors.director();
+    String path = request.path();
+    return director == null || path.equals(settings.healthPath()) || path.equals("/")
+        ? null
+        : director.decide(request);
   }
 
   @Override

@@ -14,7 +14,6 @@ import org.eclipse.jetty.io.ManagedSelector;
 import org.eclipse.jetty.io.SocketChannelEndPoint;
 import org.eclipse.jetty.server.ConnectionFactory;
 import org.eclipse.jetty.server.Connector;
-import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.NetworkConnectionLimit;
@@ -38,6 +37,7 @@ final class StandaloneServer {
   private final Settings settings;
   private final Server server;
   private final MirrorHandler mirrors;
+  private final OwnPages pages;
   private @Nullable Https https;
   private @Nullable LogFile logFile;
 
@@ -49,17 +49,17 @@ final class StandaloneServer {
     CompletableFuture<Director> director =
         CompletableFuture.supplyAsync(() -> MirrorHandler.direct(config));
     server = new Server();
+    mirrors = new MirrorHandler(director::join);
+    pages = new OwnPages(own, mirrors);
     HttpConfiguration http = httpConfiguration();
     Settings.Tls tls = own.tls();
     if (tls != null) {
       https = new Https(tls, InstantSource.system());
       listen("https", tls.port(), https.protocols(http, own.idleTimeout().toMillis()));
     }
-    listen("http", own.port(), new HttpConnectionFactory(http));
+    listen("http", own.port(), http1(http));
     server.addBean(new NetworkConnectionLimit(own.maxConnections(), server));
 
-    mirrors = new MirrorHandler(director::join);
-    Handler pages = new OwnPages(own, mirrors);
     server.setHandler(own.corsOrigins().isEmpty() ? pages : new Cors(own.corsOrigins(), pages));
     server.setErrorHandler(OwnPages::error);
     server.setDynamic(false); // lets Jetty run a handler that never blocks on the selector's thread
@@ -86,6 +86,13 @@ final class StandaloneServer {
             Violation.AMBIGUOUS_EMPTY_SEGMENT,
             Violation.ILLEGAL_PATH_CHARACTERS));
     return http;
+  }
+
+  /** CORS and the access log must see every request, so with them there is no short cut. */
+  private HttpConnectionFactory http1(HttpConfiguration http) {
+    return settings.server().corsOrigins().isEmpty() && settings.server().accessLog() == null
+        ? QuickConnection.factory(http, pages::decide)
+        : new HttpConnectionFactory(http);
   }
 
   private void listen(String scheme, int port, ConnectionFactory... protocols) {
