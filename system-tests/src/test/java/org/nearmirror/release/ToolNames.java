@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.nearmirror.mirror.MirrorBuilder;
 import org.nearmirror.tool.EmbeddedTool;
-import org.nearmirror.tool.TableTool;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -53,7 +52,7 @@ final class ToolNames {
   private ToolNames() {}
 
   static void observe(Path folder, Names names) throws IOException {
-    addFlags(new CommandLine(TableTool.class), "table-tool", names);
+    addFlags(EmbeddedTool.parser(), "table-tool", names);
     MirrorBuilder.KEYS.forEach(field -> names.add("mirror list", field));
     for (String line : RUNS.lines().toList()) {
       String[] arguments =

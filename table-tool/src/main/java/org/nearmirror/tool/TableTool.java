@@ -11,6 +11,7 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.nearmirror.file.InputException;
@@ -33,32 +34,35 @@ import picocli.CommandLine.ScopeType;
     versionProvider = TableTool.Version.class,
     footerHeading = "%nExamples:%n",
     footer = {
+      "  table-tool init mirrors.csv --root /srv/pub --prefix /pub/ -o site",
+      "  table-tool doctor site/site.conf",
       "  table-tool compile --mirrors mirrors.conf --routing rib.bz2 -o mirrors.nmt",
       "  table-tool lookup mirrors.nmt 192.0.2.1",
       "  source <(table-tool generate-completion)"
-    },
-    subcommands = {
-      InitCommand.class,
-      DoctorCommand.class,
-      CompileCommand.class,
-      ScanCommand.class,
-      MkmirrortableCommand.class,
-      LookupCommand.class,
-      DumpCommand.class,
-      VerifyCommand.class,
-      DiffCommand.class,
-      EvaluateCommand.class,
-      MeshCommand.class,
-      MeasureCommand.class,
-      StatsCommand.class,
-      PlaceCommand.class,
-      SimulateCommand.class,
-      ExportCommand.class,
-      MirrorsCommand.class,
-      CgiCommand.class,
-      AutoComplete.GenerateCompletion.class
     })
 public final class TableTool {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          InitCommand.class,
+          DoctorCommand.class,
+          CompileCommand.class,
+          ScanCommand.class,
+          MkmirrortableCommand.class,
+          LookupCommand.class,
+          DumpCommand.class,
+          VerifyCommand.class,
+          DiffCommand.class,
+          EvaluateCommand.class,
+          MeshCommand.class,
+          MeasureCommand.class,
+          StatsCommand.class,
+          PlaceCommand.class,
+          SimulateCommand.class,
+          ExportCommand.class,
+          MirrorsCommand.class,
+          CgiCommand.class,
+          AutoComplete.GenerateCompletion.class);
+
   final InputStream in;
   final Map<String, String> environment;
   final Reporter reporter;
@@ -69,7 +73,7 @@ public final class TableTool {
       description = "Show a stack trace with an error.")
   private boolean verbose;
 
-  private TableTool(InputStream in, Map<String, String> environment, Reporter reporter) {
+  TableTool(InputStream in, Map<String, String> environment, Reporter reporter) {
     this.in = in;
     this.environment = environment;
     this.reporter = reporter;
@@ -96,7 +100,7 @@ public final class TableTool {
     int status;
     try {
       status =
-          new CommandLine(tool)
+          tool.parser(args)
               .setOut(out)
               .setErr(err)
               .setExpandAtFiles(false)
@@ -115,6 +119,20 @@ public final class TableTool {
     }
     err.flush();
     return status;
+  }
+
+  /** Models only the command that is named, if one is: all of them take a third of a short run. */
+  CommandLine parser(String... args) {
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(command -> command != AutoComplete.GenerateCompletion.class) // it describes all
+            .filter(
+                command ->
+                    args.length > 0 && command.getAnnotation(Command.class).name().equals(args[0]))
+            .toList();
+    CommandLine parser = new CommandLine(this);
+    (named.isEmpty() ? COMMANDS : named).forEach(parser::addSubcommand);
+    return parser;
   }
 
   private int fail(Throwable failure, PrintWriter err) {
