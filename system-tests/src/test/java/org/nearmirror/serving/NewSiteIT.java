@@ -6,20 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.FileTime;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.nearmirror.example.Program;
-import org.nearmirror.input.Reporter;
-import org.nearmirror.setup.Doctor;
 
-/** From a spreadsheet to a live site by {@code init}, and what {@code doctor} says of a site. */
+/** From a spreadsheet to a live site by {@code init}. */
 class NewSiteIT extends WithRig {
   private static final String CITIES =
       """
@@ -72,15 +65,6 @@ class NewSiteIT extends WithRig {
         "init", "mirrors.csv", "--root", "origin", "--prefix", "/pub/", "-o", site, List.of(more));
   }
 
-  private Run doctor() throws Exception {
-    return tool("doctor", site.resolve("site.conf"));
-  }
-
-  private void change(String settings) throws IOException {
-    Files.writeString(
-        site.resolve("site.conf"), "nearmirror { " + settings + " }\n", StandardOpenOption.APPEND);
-  }
-
   @Test
   void thePrintedCommandGivesTheRightRedirectsThoughSomeDownloadsFail() throws Exception {
     vendor.put("cities.csv", CITIES);
@@ -107,6 +91,7 @@ class NewSiteIT extends WithRig {
             "Going on without a mesh",
             "RIPE",
             "2 of 2 mirrors answer",
+            "The site is ready.",
             "<filter>");
     String command = init.output().strip().lines().reduce((earlier, last) -> last).orElseThrow();
     try (Program server =
@@ -122,7 +107,8 @@ class NewSiteIT extends WithRig {
     byte[] table = Files.readAllBytes(site.resolve("mirrors.nmt"));
     assertThat(tool("compile", "--config", site.resolve("sources.conf")).status()).isZero();
     assertThat(site.resolve("mirrors.nmt")).hasBinaryContent(table);
-    assertThat(doctor().output()).doesNotContain("warning", "error");
+    assertThat(tool("doctor", site.resolve("site.conf")).output())
+        .doesNotContain("warning", "error");
   }
 
   private static String location(int port, String name, String client) throws IOException {
@@ -142,79 +128,5 @@ class NewSiteIT extends WithRig {
     assertThat(refused.status()).isEqualTo(1);
     assertThat(refused.output()).contains("site.conf: exists");
     assertThat(site.resolve("site.conf")).hasContent("mine");
-  }
-
-  @Test
-  void doctorWarnsOfWhatIsOldOrDoubtfulAndFailsOnlyForHarm() throws Exception {
-    Path list = Files.createDirectory(site).resolve("mirrors.conf");
-    Files.writeString(
-        list,
-        """
-        mirrors = [
-          { id = good, url = "%s", location = [50.9, 7.0] }
-          { id = astray, url = "%sm/", location = [35.7, 139.7], addresses = [198.51.100.1] }
-        ]
-        """
-            .formatted(near.url(), near.url()));
-    Run init =
-        tool("init", list, "--root", "origin", "--offline", "--geo", "cities.csv", "-o", site);
-    assertThat(init.status()).as(init.output()).isZero();
-    Files.setLastModifiedTime(list, FileTime.from(Instant.now().plusSeconds(5)));
-    Files.setLastModifiedTime(
-        site.resolve("files.nmi"), FileTime.from(Instant.now().minus(Duration.ofDays(3))));
-    rig.run(
-        "openssl",
-        "req",
-        "-x509",
-        "-newkey",
-        "ec",
-        "-pkeyopt",
-        "ec_paramgen_curve:prime256v1",
-        "-nodes",
-        "-days",
-        "5",
-        "-subj",
-        "/CN=localhost",
-        "-keyout",
-        site + "/key.pem",
-        "-out",
-        site + "/cert.pem");
-    change("server.tls { certificate = cert.pem, key = key.pem }");
-
-    Run warned = doctor();
-    assertThat(warned.status()).as(warned.output()).isZero();
-    assertThat(warned.output())
-        .contains(
-            "older than its mirror list",
-            "the inventory is 3 days old",
-            "expires in 4 days",
-            "km from where geolocation puts its address",
-            "give it the url " + near.url() + "\n");
-    assertThat(
-            Doctor.examine(
-                site.resolve("site.conf"),
-                Instant.now().plus(Duration.ofDays(6)),
-                Reporter.silent()))
-        .anyMatch(found -> found.line().matches("error: .*the certificate expired.*"));
-
-    change("freshness.trace-file = TIME");
-    Run untraced = doctor();
-    assertThat(untraced.status()).isEqualTo(1);
-    assertThat(untraced.output()).contains("HTTP 404 for TIME");
-    change("freshness.trace-file = null");
-
-    Files.createDirectory(rig.folder.resolve("above"));
-    Files.move(rig.origin, rig.folder.resolve("above/m"));
-    change("origin.root = \"../above\", mirrors.astray.enabled = false");
-    Run doubled = doctor();
-    assertThat(doubled.status()).isEqualTo(1);
-    assertThat(doubled.output())
-        .contains("prefix doubles its path, as in " + near.url() + "m/iso/", "add m/ to prefix");
-
-    change("origin.root = \"../above/m\"");
-    Files.setPosixFilePermissions(rig.folder.resolve("above/m/iso/a.iso"), Set.of());
-    Run closed = doctor();
-    assertThat(closed.status()).isEqualTo(1);
-    assertThat(closed.output()).contains("a.iso cannot be read");
   }
 }

@@ -1,20 +1,16 @@
 package org.nearmirror.setup;
 
-import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFileAttributes;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Random;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.address.Address;
@@ -29,7 +25,7 @@ import org.nearmirror.inventory.ScannedMirror;
 import org.nearmirror.mirror.Location;
 import org.nearmirror.mirror.Mirror;
 import org.nearmirror.mirror.MirrorWarnings;
-import org.nearmirror.origin.RandomFiles;
+import org.nearmirror.output.compile.KnownPlace;
 import org.nearmirror.select.Fitness;
 import org.nearmirror.table.Table;
 
@@ -37,12 +33,6 @@ import org.nearmirror.table.Table;
 public final class Doctor {
   private static final Duration OLD_TABLE = Duration.ofDays(45);
   private static final Duration OLD_INVENTORY = Duration.ofDays(1);
-  private static final int PICKS = 40;
-
-  /** Geolocation is often wrong by some hundred km, but seldom by this much. */
-  private static final double FAR_KM = 2_000;
-
-  private static final double NEAR_KM = 500;
 
   private final Path site;
   private final Settings settings;
@@ -72,7 +62,7 @@ public final class Doctor {
 
   private void examineAll() {
     found.add(Diagnosis.ok(site + " is sound"));
-    Optional.ofNullable(settings.origin().root()).ifPresent(this::examineRoot);
+    Optional.ofNullable(settings.origin().root()).map(RootCheck::of).ifPresent(found::add);
     Optional.ofNullable(settings.statsFolder())
         .ifPresent(folder -> examineFolder(folder, "stats.folder"));
     if (settings.measuring().enabled()) {
@@ -92,6 +82,10 @@ public final class Doctor {
     }
     List<Mirror> mirrors = settings.applyTo(table.mirrors());
     examineTableAge(mirrors.size());
+    if (mirrors.size() > 1 && table.places().length == 0 && table.ranges().isEmpty()) {
+      warn(
+          "the table knows no client's network, so none gets a close mirror; compile it with geolocation, and give the mirrors their cities");
+    }
     settings.withoutEffect(table.mirrors()).forEach(this::warn);
     MirrorWarnings.of(mirrors).forEach(this::warn);
     mirrors.forEach(mirror -> examinePlace(mirror, table));
@@ -108,53 +102,6 @@ public final class Doctor {
   private void warn(String text) {
     if (!found.contains(Diagnosis.warning(text))) {
       found.add(Diagnosis.warning(text));
-    }
-  }
-
-  private void examineRoot(Path root) {
-    Collection<Path> files = RandomFiles.pick(root, "", PICKS, new Random(1)).values();
-    Path closed =
-        Stream.concat(Stream.of(root), files.stream().filter(Files::exists))
-            .filter(Doctor::isClosed)
-            .findFirst()
-            .orElse(null);
-    if (closed != null) {
-      found.add(
-          Diagnosis.error(
-              "origin.root: "
-                  + closed
-                  + " cannot be read; let the server's user read the files and enter the folders"));
-    } else if (files.isEmpty()) {
-      found.add(
-          Diagnosis.error(
-              "origin.root: no file was found in "
-                  + root
-                  + "; mount it, or name the folder that holds the files"));
-    } else if (Stream.concat(Stream.of(root), files.stream()).anyMatch(Doctor::isRootsAlone)) {
-      warn(
-          "origin.root has files that only the superuser can read; let the server's user read them");
-    } else {
-      found.add(Diagnosis.ok("origin.root can be read"));
-    }
-  }
-
-  /** The superuser may read anything, but the server's user may not. */
-  private static boolean isClosed(Path path) {
-    try {
-      return !Files.isReadable(path)
-          || PosixFilePermissions.toString(Files.getPosixFilePermissions(path)).indexOf('r') < 0;
-    } catch (IOException | UnsupportedOperationException noPermissions) {
-      return false;
-    }
-  }
-
-  private static boolean isRootsAlone(Path path) {
-    try {
-      PosixFileAttributes file = Files.readAttributes(path, PosixFileAttributes.class);
-      return file.owner().getName().equals("root")
-          && PosixFilePermissions.toString(file.permissions()).lastIndexOf('r') == 0;
-    } catch (IOException | UnsupportedOperationException noPermissions) {
-      return false;
     }
   }
 
@@ -220,24 +167,28 @@ public final class Doctor {
         mirror.urls().stream()
             .map(url -> Address.tryParseEndpoint(URI.create(url).getAuthority()))
             .filter(Objects::nonNull);
-    List<Location> places =
+    List<KnownPlace> places =
         Stream.concat(mirror.addresses().stream(), inUrls)
             .map(address -> table.whois(address).location())
             .filter(Objects::nonNull)
+            .map(KnownPlace::new)
             .toList();
-    double km = stated == null ? 0 : places.stream().mapToDouble(stated::kmTo).min().orElse(0);
-    if (stated == null || km < NEAR_KM) {
+    if (stated == null || places.isEmpty()) {
       return;
     }
-    if (Math.abs(stated.longitude()) <= 90
-        && places.get(0).kmTo(new Location(stated.longitude(), stated.latitude())) < NEAR_KM) {
+    KnownPlace closest =
+        Collections.min(places, Comparator.comparingDouble(known -> known.place().kmTo(stated)));
+    if (closest.confirms(stated)) {
+      return;
+    }
+    if (places.stream().anyMatch(known -> known.confirmsSwapped(stated))) {
       warn(MirrorWarnings.swapped(mirror));
-    } else if (km > FAR_KM) {
+    } else if (closest.isFarFrom(stated)) {
       warn(
           "mirror "
               + InputException.quote(mirror.id())
               + ": its place is "
-              + Math.round(km)
+              + Math.round(closest.place().kmTo(stated))
               + " km from where geolocation puts its address; correct its city or location, unless it is anycast or the database errs");
     }
   }

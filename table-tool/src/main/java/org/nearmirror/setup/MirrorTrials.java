@@ -11,7 +11,6 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.config.Settings;
@@ -50,19 +49,7 @@ final class MirrorTrials {
    * @param fault null if it works
    * @param isMisplaced whether it has the files, but at another path
    */
-  private record Trial(Mirror mirror, String base, @Nullable String fault, boolean isMisplaced) {
-    Trial orElse(@Nullable String probeFault) {
-      return fault != null || probeFault == null
-          ? this
-          : new Trial(
-              mirror,
-              base,
-              "the server's probe takes it out ("
-                  + probeFault
-                  + "); check probes.path, probes.content and freshness.trace-file, or ask its operator",
-              false);
-    }
-  }
+  private record Trial(Mirror mirror, String base, @Nullable String fault, boolean isMisplaced) {}
 
   private final Settings settings;
   private final Fetcher fetcher;
@@ -74,7 +61,7 @@ final class MirrorTrials {
 
   static List<Diagnosis> run(Settings settings, List<Mirror> mirrors, Reporter reporter) {
     if (!settings.probes().enabled()) {
-      return List.of(Diagnosis.ok("no mirror was contacted, since probes.enabled = false"));
+      return unasked(settings, mirrors);
     }
     ScheduledThreadPoolExecutor timer =
         new ScheduledThreadPoolExecutor(1, Threads.named("deadlines"));
@@ -83,15 +70,14 @@ final class MirrorTrials {
       MirrorTrials trials =
           new MirrorTrials(settings, new Fetcher(client, timer, settings.probes().timeout()));
       Map<String, List<Sample>> samples = new HashMap<>();
-      Map<String, String> failedProbes = failedProbes(settings, mirrors, reporter);
       List<CompletableFuture<Trial>> started = new ArrayList<>();
       for (Mirror mirror : mirrors) {
         for (String base :
             mirror.takesClients() && mirror.probe() ? mirror.webBases() : List.<String>of()) {
-          List<Sample> own = samples.computeIfAbsent(mirror.subtree(), trials::samples);
+          List<Sample> own =
+              samples.computeIfAbsent(mirror.subtree(), folder -> samples(settings, folder));
           started.add(
-              CompletableFuture.supplyAsync(
-                  () -> trials.attempt(mirror, base, own).orElse(failedProbes.get(base)), workers));
+              CompletableFuture.supplyAsync(() -> trials.attempt(mirror, base, own), workers));
         }
       }
       List<Trial> ended = new ArrayList<>();
@@ -99,32 +85,75 @@ final class MirrorTrials {
         reporter.progress("asking mirrors", (double) ended.size() / started.size());
         ended.add(trial.join());
       }
+      List<Trial> probed = trials.withProbes(ended, reporter);
       reporter.clearProgress();
-      return trials.judge(ended, mirrors);
+      return judge(probed, mirrors);
     } finally {
       Threads.stop(workers);
       Threads.stop(timer);
     }
   }
 
-  /** Returns, by base URL, what the server's own probe will hold against mirrors. */
-  private static Map<String, String> failedProbes(
-      Settings settings, List<Mirror> mirrors, Reporter reporter) {
+  /** With no way to ask, only a root whose files all lie in a folder of the mirrors' path tells. */
+  private static List<Diagnosis> unasked(Settings settings, List<Mirror> mirrors) {
+    List<Diagnosis> found = new ArrayList<>();
+    List<String> tops =
+        settings.origin().root() == null
+            ? List.of()
+            : samples(settings, "").stream()
+                .map(sample -> sample.name().substring(0, sample.name().indexOf('/') + 1))
+                .distinct()
+                .toList();
+    String top = tops.size() == 1 ? UrlText.encodePath(tops.get(0)) : "";
+    for (Mirror mirror : mirrors) {
+      for (String base : mirror.webBases()) {
+        if (!top.isEmpty() && base.endsWith("/" + top)) {
+          String above = base.substring(0, base.length() - top.length());
+          found.add(warning(mirror, base, misplaced(base, above, tops.get(0))));
+        }
+      }
+    }
+    found.add(Diagnosis.ok("no mirror was contacted, since probes.enabled = false"));
+    return found;
+  }
+
+  /** Adds what the server's own probe will hold against those that have passed so far. */
+  private List<Trial> withProbes(List<Trial> trials, Reporter reporter) {
     Settings.Probes probes = settings.probes();
     String trace = settings.freshness().traceFile();
     if (probes.path().isEmpty() && probes.content() == null && trace == null) {
-      return Map.of();
+      return trials;
     }
-    return new MirrorCheck(
+    Map<String, String> failures = new HashMap<>();
+    new MirrorCheck(
             probes.path(), probes.content(), trace, settings.freshness().maxLag(), probes.timeout())
-        .run(mirrors, reporter).stream()
+        .run(working(trials), reporter).stream()
             .filter(finding -> finding.state() == MirrorCheck.State.FAILED)
-            .collect(
-                Collectors.toMap(
-                    MirrorCheck.Finding::url, MirrorCheck.Finding::detail, (one, same) -> one));
+            .forEach(finding -> failures.put(finding.url(), finding.detail()));
+    return trials.stream()
+        .map(
+            trial ->
+                trial.fault() != null || !failures.containsKey(trial.base())
+                    ? trial
+                    : new Trial(
+                        trial.mirror(),
+                        trial.base(),
+                        "the server's probe takes it out ("
+                            + failures.get(trial.base())
+                            + "); check probes.path, probes.content and freshness.trace-file, or ask its operator",
+                        false))
+        .toList();
   }
 
-  private List<Sample> samples(String folder) {
+  private static List<Mirror> working(List<Trial> trials) {
+    return trials.stream()
+        .filter(trial -> trial.fault() == null)
+        .map(Trial::mirror)
+        .distinct()
+        .toList();
+  }
+
+  private static List<Sample> samples(Settings settings, String folder) {
     Path root = settings.origin().root();
     if (root == null) {
       return Stream.of(settings.probes().path(), settings.freshness().traceFile())
@@ -153,12 +182,13 @@ final class MirrorTrials {
       return new Trial(
           mirror, base, failure.fault().reason() + "; check its url, or ask its operator", false);
     }
-    if (samples.isEmpty() || hasAny(base, samples)) {
+    if (samples.isEmpty() || firstHad(base, samples) != null) {
       return new Trial(mirror, base, null, false);
     }
     for (String other : otherBases(base)) {
-      if (hasAny(other, samples)) {
-        return new Trial(mirror, base, misplaced(base, other, samples.get(0).name()), true);
+      Sample had = firstHad(other, samples);
+      if (had != null) {
+        return new Trial(mirror, base, misplaced(base, other, had.name()), true);
       }
     }
     return new Trial(
@@ -188,7 +218,7 @@ final class MirrorTrials {
     return others;
   }
 
-  private String misplaced(String base, String found, String name) {
+  private static String misplaced(String base, String found, String name) {
     String wrong = base + UrlText.encodePath(name);
     String surplus = base.startsWith(found) ? base.substring(found.length()) : "";
     if (!surplus.isEmpty() && UrlText.encodePath(name).startsWith(surplus)) {
@@ -205,13 +235,15 @@ final class MirrorTrials {
         + found;
   }
 
-  private boolean hasAny(String base, List<Sample> samples) {
+  private @Nullable Sample firstHad(String base, List<Sample> samples) {
     return samples.stream()
-        .anyMatch(
+        .filter(
             sample ->
                 head(base + UrlText.encodePath(sample.name())) instanceof Fetcher.Answer answer
                     && answer.isFound()
-                    && (sample.size() < 0 || answer.size() == sample.size()));
+                    && (sample.size() < 0 || answer.size() == sample.size()))
+        .findFirst()
+        .orElse(null);
   }
 
   private Fetcher.Result head(String url) {
@@ -221,26 +253,14 @@ final class MirrorTrials {
   }
 
   /** Servers steer round one bad mirror, so that alone harms no download. */
-  private List<Diagnosis> judge(List<Trial> trials, List<Mirror> mirrors) {
+  private static List<Diagnosis> judge(List<Trial> trials, List<Mirror> mirrors) {
     List<Diagnosis> found = new ArrayList<>();
     for (Trial trial : trials) {
       if (trial.fault() != null) {
-        found.add(
-            Diagnosis.warning(
-                "mirror "
-                    + InputException.quote(trial.mirror().id())
-                    + " at "
-                    + trial.base()
-                    + ": "
-                    + trial.fault()));
+        found.add(warning(trial.mirror(), trial.base(), trial.fault()));
       }
     }
-    long working =
-        trials.stream()
-            .filter(trial -> trial.fault() == null)
-            .map(Trial::mirror)
-            .distinct()
-            .count();
+    int working = working(trials).size();
     long tried = trials.stream().map(Trial::mirror).distinct().count();
     if (working > 0
         || mirrors.stream().anyMatch(mirror -> mirror.takesClients() && !mirror.probe())) {
@@ -255,5 +275,10 @@ final class MirrorTrials {
               "no mirror can take clients; check the mirror list, and this machine's way to the Internet"));
     }
     return found;
+  }
+
+  private static Diagnosis warning(Mirror mirror, String base, String fault) {
+    return Diagnosis.warning(
+        "mirror " + InputException.quote(mirror.id()) + " at " + base + ": " + fault);
   }
 }

@@ -7,8 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.nearmirror.config.Settings;
 import org.nearmirror.config.SettingsSource;
 import org.nearmirror.file.AtomicFile;
@@ -35,6 +38,13 @@ public final class NewSite {
   /** A first scan should not keep the operator waiting. Servers check what it did not get to. */
   private static final Duration SCAN_LIMIT = Duration.ofMinutes(2);
 
+  /**
+   * A site that has been written.
+   *
+   * @param findings about its root and its mirrors
+   */
+  public record Made(Path settings, List<Diagnosis> findings) {}
+
   private final SitePlan plan;
   private final Reporter reporter;
   private final List<Path> written = new CopyOnWriteArrayList<>();
@@ -45,20 +55,31 @@ public final class NewSite {
   }
 
   /**
-   * Returns the site's settings file.
+   * Writes the site, whether or not its mirrors answer.
    *
    * @throws InputException if there is no site that could serve
    */
-  public static Path create(
+  public static Made create(
       SitePlan plan, Downloads downloads, DigestCache digests, Reporter reporter) {
     NewSite site = new NewSite(plan, reporter);
     site.refuseToStart();
-    Thread undo = new Thread(() -> site.written.forEach(file -> file.toFile().delete()));
-    Runtime.getRuntime().addShutdownHook(undo); // for a failure, and for Ctrl-C
-    site.compile(downloads, digests);
-    Runtime.getRuntime().removeShutdownHook(undo);
-    site.visitMirrors();
-    return plan.siteFile();
+    Thread onInterrupt = new Thread(site::undo);
+    Runtime.getRuntime().addShutdownHook(onInterrupt);
+    try {
+      site.compile(downloads, digests);
+    } catch (RuntimeException | Error e) {
+      site.undo();
+      throw e;
+    } finally {
+      Runtime.getRuntime().removeShutdownHook(onInterrupt);
+    }
+    List<Diagnosis> findings = site.check();
+    site.scan();
+    return new Made(plan.siteFile(), findings);
+  }
+
+  private void undo() {
+    written.forEach(file -> file.toFile().delete());
   }
 
   private void refuseToStart() {
@@ -66,7 +87,7 @@ public final class NewSite {
       throw new InputException(
           plan.root(), "is not a folder; give --root the folder that holds your files");
     }
-    if (plan.folder().toAbsolutePath().normalize().startsWith(plan.root())) {
+    if (real(plan.folder()).startsWith(real(plan.root()))) {
       throw new InputException(
           plan.folder(),
           "is inside --root, where everybody could download the settings; give -o a folder outside it");
@@ -85,6 +106,17 @@ public final class NewSite {
             "exists, and init replaces nothing; give -o another folder, or to change that site, edit its mirrors.conf and run table-tool compile --config "
                 + plan.sourcesFile());
       }
+    }
+  }
+
+  /** Follows links, as far as the path exists. */
+  private static Path real(Path path) {
+    Path whole = path.toAbsolutePath().normalize();
+    try {
+      return whole.toRealPath();
+    } catch (IOException notYet) {
+      Path parent = whole.getParent();
+      return parent == null ? whole : real(parent).resolve(whole.getFileName());
     }
   }
 
@@ -109,7 +141,7 @@ public final class NewSite {
       write(plan.mirrorsFile(), list.toHocon());
     }
     write(plan.siteFile(), SiteTexts.site(plan));
-    SettingsSource.of(plan.siteFile()).load(); // refuses a bad prefix before the downloads
+    refuseBadSettings();
 
     step(2, "Getting the data");
     SiteData data = new SiteData(plan, downloads, digests, reporter);
@@ -137,14 +169,28 @@ public final class NewSite {
     AtomicFile.write(plan.tableFile(), out -> out.write(compilation.bytes()));
   }
 
-  /** The site can serve whatever comes of this. */
-  private void visitMirrors() {
-    step(4, "Checking the mirrors");
-    Settings settings = SettingsSource.of(plan.siteFile()).load();
-    for (Diagnosis diagnosis :
-        MirrorTrials.run(settings, Table.open(settings.table()).mirrors(), reporter)) {
-      reporter.info(diagnosis.line());
+  /** Names the flag, since the file that holds its value will be gone. */
+  private void refuseBadSettings() {
+    try {
+      SettingsSource.of(plan.siteFile()).load();
+    } catch (InputException e) {
+      Matcher flag =
+          Pattern.compile(":\\d+: (?:\\w+\\.)?(prefix|port|root): (.*)")
+              .matcher(String.valueOf(e.getMessage()));
+      throw flag.find() ? new InputException("--" + flag.group(1), flag.group(2)) : e;
     }
+  }
+
+  private List<Diagnosis> check() {
+    step(4, "Checking your files and the mirrors");
+    Settings settings = SettingsSource.of(plan.siteFile()).load();
+    List<Diagnosis> findings = new ArrayList<>(List.of(RootCheck.of(plan.root())));
+    findings.addAll(MirrorTrials.run(settings, Table.open(settings.table()).mirrors(), reporter));
+    findings.forEach(finding -> reporter.info(finding.line()));
+    return findings;
+  }
+
+  private void scan() {
     step(
         5,
         "Scanning the mirrors, after hashing your files. The site can already serve without this");

@@ -78,7 +78,7 @@ final class SiteData {
     return sources.stream().map(Source::file).filter(Objects::nonNull).toList();
   }
 
-  /** Returns the terms of the data that was had, or nothing. */
+  /** Returns the terms of the free data if sources.conf will name it, or else nothing. */
   String terms() {
     boolean usesDbIp =
         Stream.concat(geo.stream(), routing.stream())

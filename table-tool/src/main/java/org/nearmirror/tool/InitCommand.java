@@ -5,11 +5,14 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.nearmirror.config.SettingsSource;
 import org.nearmirror.input.fetch.Downloads;
 import org.nearmirror.input.mesh.AtlasMesh;
+import org.nearmirror.setup.Diagnosis;
 import org.nearmirror.setup.NewSite;
 import org.nearmirror.setup.SitePlan;
 import picocli.CommandLine.Command;
@@ -114,20 +117,22 @@ final class InitCommand extends ToolCommand {
             offline,
             cache.given(),
             folder);
-    Path site;
+    NewSite.Made made;
     try (Downloads downloads = cache.open(this)) {
-      site =
-          NewSite.create(plan, downloads, cache.digests(this), reporter())
-              .toAbsolutePath()
-              .normalize();
+      made = NewSite.create(plan, downloads, cache.digests(this), reporter());
     }
+    Path site = made.settings().toAbsolutePath().normalize();
     reporter().clearProgress();
     out()
         .print(
             """
 
-        The site is ready. To serve it from a servlet container, put nearmirror-filter-all.jar in
-        WEB-INF/lib and these lines in web.xml:
+        %s To check it again:
+
+          table-tool doctor %s
+
+        To serve it from a servlet container, put nearmirror-filter-all.jar in WEB-INF/lib and
+        these lines in web.xml:
 
           <filter>
             <filter-name>nearmirror</filter-name>
@@ -142,12 +147,25 @@ final class InitCommand extends ToolCommand {
           java -jar %s %s
         """
                 .formatted(
+                    verdict(made.findings()),
+                    forShell(site),
                     site.toString().replace("&", "&amp;").replace("<", "&lt;"),
                     port,
                     SettingsSource.of(site).load().prefix(),
                     forShell(serverJar()),
                     forShell(site)));
     return 0;
+  }
+
+  /** The findings themselves may have scrolled out of sight by now. */
+  private static String verdict(List<Diagnosis> findings) {
+    Diagnosis worst = Collections.max(findings, Comparator.comparing(Diagnosis::level));
+    return switch (worst.level()) {
+      case OK -> "The site is ready.";
+      case WARNING -> "The site is ready, but read the warnings of step 4.";
+      case ERROR ->
+          "The site is written, but it cannot redirect until you mend the error of step 4.";
+    };
   }
 
   /** It is beside this jar in an installation, and in another module of a build. */

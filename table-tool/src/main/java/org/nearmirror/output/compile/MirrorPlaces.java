@@ -20,11 +20,8 @@ import org.nearmirror.mirror.MirrorWarnings;
  * what else is known of a mirror.
  */
 final class MirrorPlaces {
-  /** Geolocation is often wrong by some hundred km, but seldom by this much. */
-  private static final double FAR_KM = 2_000;
-
-  private static final double NEAR_KM = 500;
   private static final double SAME_CITY_KM = 100;
+  private static final String CORRECT_ONE = "; correct the one that is wrong";
 
   /** A city with less than this share of its namesake's networks is not what was meant. */
   private static final double RIVAL_SHARE = 0.05;
@@ -160,61 +157,51 @@ final class MirrorPlaces {
       Location location,
       List<Gazetteer.Place> cities,
       @Nullable Location addressed) {
-    Location swapped =
-        Math.abs(location.longitude()) <= 90
-            ? new Location(location.longitude(), location.latitude())
-            : location;
-    if (addressed != null && addressed.kmTo(location) < NEAR_KM) {
+    KnownPlace ofAddress = addressed == null ? null : new KnownPlace(addressed);
+    Country country = mirror.country();
+    if (ofAddress != null && ofAddress.confirms(location)) {
       return;
     }
-    Country country = mirror.country();
     if (!cities.isEmpty()) {
-      if (cities.stream().noneMatch(city -> city.location().kmTo(location) < NEAR_KM)) {
-        contradict(
-            mirror,
-            location,
-            swapped,
-            cities.get(0).location(),
-            "its city, " + cities.get(0).label(),
-            "correct the one that is wrong");
+      KnownPlace city = new KnownPlace(cities.get(0).location());
+      if (cities.stream().noneMatch(one -> new KnownPlace(one.location()).confirms(location))) {
+        contradict(mirror, location, city, "its city, " + cities.get(0).label() + CORRECT_ONE);
       }
     } else if (country != null && geography.gazetteer().middleOf(country) != null) {
-      Location own = requireNonNull(geography.gazetteer().nearest(location, country)).location();
-      Location other = requireNonNull(geography.gazetteer().nearest(location, null)).location();
-      Location turned = requireNonNull(geography.gazetteer().nearest(swapped, country)).location();
-      // Files that know few places say nothing against one that is merely far from those.
-      if (own.kmTo(location) > NEAR_KM && turned.kmTo(swapped) < NEAR_KM) {
-        warnings.add(MirrorWarnings.swapped(mirror));
-      } else if (own.kmTo(location) > NEAR_KM
-          && (other.kmTo(location) < SAME_CITY_KM || own.kmTo(location) > 2 * FAR_KM)) {
-        contradict(
-            mirror,
-            location,
-            location,
-            own,
-            "its country, " + country,
-            "correct the one that is wrong");
-      }
-    } else if (addressed != null
-        && (addressed.kmTo(location) > FAR_KM || addressed.kmTo(swapped) < NEAR_KM)) {
+      checkCountry(mirror, location, country);
+    } else if (ofAddress != null
+        && (ofAddress.isFarFrom(location) || ofAddress.confirmsSwapped(location))) {
       contradict(
           mirror,
           location,
-          swapped,
-          addressed,
-          "the place of its address, " + degrees(addressed),
-          "correct it, or if it is right, confirm it with the mirror's city or country");
+          ofAddress,
+          "the place of its address, "
+              + degrees(ofAddress.place())
+              + "; correct it, or if it is right, confirm it with the mirror's city or country");
     }
   }
 
-  private void contradict(
-      Mirror mirror,
-      Location location,
-      Location swapped,
-      Location witness,
-      String what,
-      String cure) {
-    if (witness.kmTo(swapped) < NEAR_KM) {
+  private void checkCountry(Mirror mirror, Location location, Country country) {
+    KnownPlace own = nearest(location, country);
+    if (own.confirms(location)) {
+      return;
+    }
+    // Files that know few places say nothing against one that is merely far from those.
+    if (nearest(KnownPlace.swapped(location), country).confirmsSwapped(location)) {
+      warnings.add(MirrorWarnings.swapped(mirror));
+    } else if (nearest(location, null).place().kmTo(location) < SAME_CITY_KM
+        || own.place().kmTo(location) > 2 * KnownPlace.FAR_KM) {
+      contradict(mirror, location, own, "its country, " + country + CORRECT_ONE);
+    }
+  }
+
+  private KnownPlace nearest(Location location, @Nullable Country country) {
+    return new KnownPlace(
+        requireNonNull(geography.gazetteer().nearest(location, country)).location());
+  }
+
+  private void contradict(Mirror mirror, Location location, KnownPlace known, String whatAndCure) {
+    if (known.confirmsSwapped(location)) {
       warnings.add(MirrorWarnings.swapped(mirror));
     } else {
       warn(
@@ -222,11 +209,9 @@ final class MirrorPlaces {
           "location "
               + degrees(location)
               + " is "
-              + Math.round(witness.kmTo(location))
+              + Math.round(known.place().kmTo(location))
               + " km from "
-              + what
-              + "; "
-              + cure);
+              + whatAndCure);
     }
   }
 
