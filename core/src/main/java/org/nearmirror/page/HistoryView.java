@@ -19,7 +19,8 @@ final class HistoryView {
   private static final int TOP_COUNTRIES = 10;
 
   /** A bar's length is in percent of the longest. */
-  private record Bar(String flag, String name, String downloads, String size, long length) {}
+  private record Bar(
+      String flag, String name, String downloads, String noun, String size, long length) {}
 
   private HistoryView() {}
 
@@ -94,6 +95,7 @@ final class HistoryView {
         flag,
         name,
         Readably.number(count.downloads()),
+        count.downloads() == 1 ? "download" : "downloads",
         count.bytes() == 0 ? "" : Readably.size(count.bytes()),
         (long) Math.ceil(100.0 * count.downloads() / Math.max(1, most)));
   }

@@ -77,7 +77,7 @@ final class StatusView {
         land.pin(
             mirror.mirror().location(),
             mirror.state().takesClients() ? DotMap.Mark.MIRROR : DotMap.Mark.TROUBLED,
-            mirror.mirror().id(),
+            Card.of(mirror.mirror()).title(),
             mirror.index());
       }
     }

@@ -104,8 +104,9 @@ public final class StatsReport {
       return;
     }
     out.printf(
-        "%s downloads of %s from %s to %s (UTC)%n",
+        "%s %s of %s from %s to %s (UTC)%n",
         Readably.number(total.downloads()),
+        total.downloads() == 1 ? "download" : "downloads",
         Readably.size(total.bytes()),
         byDay.firstKey(),
         byDay.lastKey());
