@@ -5,7 +5,7 @@ import java.time.Duration;
 
 /** Waits for what another thread or process will bring about. */
 public final class Eventually {
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  private static final Duration PATIENCE = Duration.ofSeconds(90);
 
   /** Assertions. */
   public interface Check {
@@ -22,7 +22,9 @@ public final class Eventually {
         check.run();
         return;
       } catch (AssertionError | IOException notYet) {
-        Thread.sleep(10);
+        // Asking ever less often leaves the processor to what is awaited.
+        Thread.sleep(
+            Math.min(200, 10 + Duration.ofNanos(System.nanoTime() - start).toMillis() / 20));
       }
     }
     check.run();

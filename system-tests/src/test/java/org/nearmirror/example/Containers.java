@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -23,6 +25,8 @@ public final class Containers {
           .map(name -> "--add-opens=" + name + "=ALL-UNNAMED")
           .toList();
 
+  private static final Map<String, String> TOMCATS = new ConcurrentHashMap<>();
+
   private Containers() {}
 
   /**
@@ -35,10 +39,7 @@ public final class Containers {
         container.startsWith("tomcat")
             ? List.of(
                 "-cp",
-                compile(
-                    folder,
-                    "../system-tests/src/test/tomcat/TomcatContainer.java",
-                    classPath(TEST_CLASSES, jars(container))),
+                tomcatClassPath(container, classPath(TEST_CLASSES, jars(container))),
                 "org.nearmirror.example.TomcatContainer")
             : List.of(
                 "-Dee=" + container.replace("jetty-", ""),
@@ -56,6 +57,17 @@ public final class Containers {
         war,
         redeployments,
         List.of(more));
+  }
+
+  /** Compiles the launcher once for each version. */
+  private static String tomcatClassPath(String version, String libraries) {
+    return TOMCATS.computeIfAbsent(
+        version,
+        first ->
+            compile(
+                TEST_CLASSES.resolveSibling(version),
+                "../system-tests/src/test/tomcat/TomcatContainer.java",
+                libraries));
   }
 
   public static int portOf(Program container) throws Exception {

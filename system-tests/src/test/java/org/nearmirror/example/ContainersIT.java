@@ -37,7 +37,6 @@ import org.nearmirror.testing.Needs;
 @Execution(ExecutionMode.CONCURRENT)
 class ContainersIT {
   private static final Path FILTER = Needs.project("filter/target/nearmirror-filter-all.jar");
-  private static final Path SERVER = Needs.project("proxy-plugin/target/nearmirror-server.jar");
 
   @TempDir static Path shared;
   private static SampleSite site;
@@ -173,7 +172,12 @@ class ContainersIT {
   void theJarsWorkAloneInAnEmptyFolder() throws Exception {
     int java = 25;
     for (Path file :
-        List.of(Program.TOOL, SERVER, site.mirrors, site.config, Examples.file("sample/irr.db"))) {
+        List.of(
+            Program.TOOL,
+            Program.SERVER,
+            site.mirrors,
+            site.config,
+            Examples.file("sample/irr.db"))) {
       Files.copy(file, folder.resolve(file.getFileName()));
     }
     assertThat(

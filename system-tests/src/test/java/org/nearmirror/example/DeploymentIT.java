@@ -161,7 +161,7 @@ class DeploymentIT {
         Map.of("PORT", "" + port),
         Program.java(Program.THIS_JAVA),
         "-jar",
-        Needs.project("proxy-plugin/target/nearmirror-server.jar"),
+        Program.SERVER,
         config);
   }
 }

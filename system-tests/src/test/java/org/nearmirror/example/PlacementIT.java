@@ -24,7 +24,6 @@ import org.nearmirror.testing.Needs;
  */
 class PlacementIT {
   private static final Path CANDIDATES = Needs.project("examples/placement/candidates.csv");
-  private static final Path SERVER = Needs.project("proxy-plugin/target/nearmirror-server.jar");
   private static final Pattern LISTENING = Pattern.compile("Listening on (http://\\S+/)");
 
   /** One of the log's clients. */
@@ -79,7 +78,8 @@ class PlacementIT {
         }
         """);
     try (Program server =
-        Program.start(folder, Program.java(Program.THIS_JAVA), "-jar", SERVER, "site.conf")) {
+        Program.start(
+            folder, Program.java(Program.THIS_JAVA), "-jar", Program.SERVER, "site.conf")) {
       String base = server.await(LISTENING);
       HttpURLConnection request =
           (HttpURLConnection) URI.create(base + "a.iso").toURL().openConnection(Proxy.NO_PROXY);

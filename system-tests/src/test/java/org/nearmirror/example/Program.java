@@ -24,6 +24,7 @@ import org.nearmirror.testing.Needs;
 public final class Program implements AutoCloseable {
   public static final Path THIS_JAVA = Path.of(System.getProperty("java.home"));
   public static final Path TOOL = Needs.project("table-tool/target/table-tool.jar");
+  public static final Path SERVER = Needs.project("proxy-plugin/target/nearmirror-server.jar");
 
   /** These processes are short-lived, so a quick start counts for more than speed. */
   private static final List<String> QUICK_START =

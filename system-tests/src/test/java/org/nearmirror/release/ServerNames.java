@@ -17,7 +17,6 @@ import org.nearmirror.config.SettingsSource;
 import org.nearmirror.example.Program;
 import org.nearmirror.file.InputException;
 import org.nearmirror.testing.Eventually;
-import org.nearmirror.testing.Needs;
 
 /** The keys, flags, URLs, headers, JSON and metrics of a server. */
 final class ServerNames {
@@ -128,9 +127,12 @@ final class ServerNames {
   }
 
   private Program server(String arguments) throws IOException {
-    Path jar = Needs.project("proxy-plugin/target/nearmirror-server.jar");
     return Program.start(
-        folder, Program.java(Program.THIS_JAVA), "-jar", jar, List.of(arguments.split(" ")));
+        folder,
+        Program.java(Program.THIS_JAVA),
+        "-jar",
+        Program.SERVER,
+        List.of(arguments.split(" ")));
   }
 
   private HttpResponse<String> send(String url, String line) throws Exception {

@@ -13,8 +13,7 @@ class AccessLogIT extends WithRig {
   @Test
   void lineIsInCombinedFormatWhateverTheLocaleAndTheClientsText() throws Exception {
     rig.table(List.of(named("a")), "192.0.2.0/24 a")
-        .startJar(
-            "server.access-log = access.log", "-Duser.language=ru", "-XX:TieredStopAtLevel=1");
+        .startJar("server.access-log = access.log", "-Duser.language=ru");
 
     rig.get("/pub/f", CLIENT, "Referer: r", "User-Agent: x\" \"y");
 

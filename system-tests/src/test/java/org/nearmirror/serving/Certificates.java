@@ -13,15 +13,21 @@ import javax.net.ssl.SSLContext;
 /** Self-signed certificates in a rig's folder. */
 final class Certificates {
   static final String PASSWORD = "changeit";
+  private static final String LOOPBACK = "IP:127.0.0.1,DNS:NAME.invalid";
 
   private Certificates() {}
 
   /** Writes NAME.crt and NAME.key, good for 127.0.0.1 and for NAME.invalid. */
   static void make(Rig rig, String name) throws Exception {
+    make(rig, name, LOOPBACK);
+  }
+
+  private static void make(Rig rig, String name, String subjects) throws Exception {
     rig.run(
         "openssl",
         ("req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=NAME"
-                + " -addext subjectAltName=IP:127.0.0.1,DNS:NAME.invalid"
+                + " -addext subjectAltName="
+                + subjects
                 + " -keyout NAME.key -out NAME.crt")
             .replace("NAME", name)
             .split(" "));
@@ -29,7 +35,12 @@ final class Certificates {
 
   /** Returns a loopback socket with a new certificate, which NAME.p12 is a trust store for. */
   static ServerSocket listen(Rig rig, String name) throws Exception {
-    make(rig, name);
+    return listen(rig, name, LOOPBACK);
+  }
+
+  /** Takes the certificate's subjectAltName. */
+  static ServerSocket listen(Rig rig, String name, String subjects) throws Exception {
+    make(rig, name, subjects);
     rig.run(
         "openssl",
         ("pkcs12 -export -in NAME.crt -inkey NAME.key -out NAME.p12 -passout pass:" + PASSWORD)

@@ -57,7 +57,6 @@ class OutboundProxyIT extends WithRig {
           mode = proxy, probes { enabled = true, path = f, timeout = 20s }, https-upgrade = always
           latency { timeout-floor = 20s, timeout-ceiling = 20s }, server.cors-origins = ["*"]
           """,
-          "-XX:TieredStopAtLevel=1",
           "-Djdk.net.hosts.file=" + hosts,
           "-Dhttp.proxyHost=127.0.0.1",
           "-Dhttp.proxyPort=" + proxy.getLocalPort(),

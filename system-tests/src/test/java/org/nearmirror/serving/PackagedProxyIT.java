@@ -4,24 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.nearmirror.serving.Rig.CLIENT;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
-import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
+import java.security.cert.CertificateFactory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import javax.net.ssl.KeyManagerFactory;
-import javax.net.ssl.SSLContext;
 import org.junit.jupiter.api.Test;
 import org.nearmirror.testing.Eventually;
 
 /** What takes a JVM of its own to show: a small heap, and a trust store. */
 class PackagedProxyIT extends WithRig {
-  private static final String PASSWORD = "changeit";
 
   @Test
   void fourGigabytesAndTwoHundredSlowClientsPassThroughA64MegabyteHeap() throws Exception {
@@ -79,18 +77,18 @@ class PackagedProxyIT extends WithRig {
   void onlyAMirrorWithATrustedCertificateForItsNameIsUsed() throws Exception {
     KeyStore trusted = KeyStore.getInstance("PKCS12");
     trusted.load(null, null);
-    FakeMirror unknown = secureMirror("unknown", "ip:127.0.0.1", null);
-    FakeMirror misnamed = secureMirror("misnamed", "dns:other.invalid", trusted);
-    FakeMirror good = secureMirror("good", "ip:127.0.0.1", trusted);
+    FakeMirror unknown = secureMirror("unknown", "IP:127.0.0.1", null);
+    FakeMirror misnamed = secureMirror("misnamed", "DNS:other.invalid", trusted);
+    FakeMirror good = secureMirror("good", "IP:127.0.0.1", trusted);
     Path trustStore = rig.folder.resolve("trusted.p12");
     try (OutputStream out = Files.newOutputStream(trustStore)) {
-      trusted.store(out, PASSWORD.toCharArray());
+      trusted.store(out, Certificates.PASSWORD.toCharArray());
     }
     rig.rank(unknown, misnamed, good)
         .startJar(
             "mode = proxy",
             "-Djavax.net.ssl.trustStore=" + trustStore,
-            "-Djavax.net.ssl.trustStorePassword=" + PASSWORD);
+            "-Djavax.net.ssl.trustStorePassword=" + Certificates.PASSWORD);
 
     assertThat(rig.get("/pub/f", CLIENT).text()).isEqualTo("good".repeat(500_000));
     assertThat(rig.status("unknown").get("reason").getAsString()).contains("TLS");
@@ -107,37 +105,13 @@ class PackagedProxyIT extends WithRig {
   }
 
   private FakeMirror secureMirror(String id, String name, KeyStore trusted) throws Exception {
-    rig.run(
-        "keytool",
-        "-genkeypair",
-        "-keyalg",
-        "EC",
-        "-alias",
-        id,
-        "-dname",
-        "CN=" + id,
-        "-ext",
-        "san=" + name,
-        "-keystore",
-        id + ".p12",
-        "-storepass",
-        PASSWORD);
-    KeyStore keys =
-        KeyStore.getInstance(rig.folder.resolve(id + ".p12").toFile(), PASSWORD.toCharArray());
+    FakeMirror mirror = rig.adopt(new FakeMirror(id, Certificates.listen(rig, id, name)));
     if (trusted != null) {
-      trusted.setCertificateEntry(id, keys.getCertificate(id));
+      try (InputStream pem = Files.newInputStream(rig.folder.resolve(id + ".crt"))) {
+        trusted.setCertificateEntry(
+            id, CertificateFactory.getInstance("X.509").generateCertificate(pem));
+      }
     }
-    KeyManagerFactory managers =
-        KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
-    managers.init(keys, PASSWORD.toCharArray());
-    SSLContext tls = SSLContext.getInstance("TLS");
-    tls.init(managers.getKeyManagers(), null, null);
-    FakeMirror mirror =
-        rig.adopt(
-            new FakeMirror(
-                id,
-                tls.getServerSocketFactory()
-                    .createServerSocket(0, 50, InetAddress.getLoopbackAddress())));
     mirror.put("f", id.repeat(500_000));
     return mirror;
   }

@@ -67,9 +67,7 @@ class RealClientsIT {
             .formatted(server.origin);
     String ranking = "127.0.0.0/8 dead stale best second";
     filter.table(entries, ranking).start(settings);
-    server
-        .table(entries, ranking)
-        .startJar(settings + "server.access-log = access.log", "-XX:TieredStopAtLevel=1");
+    server.table(entries, ranking).startJar(settings + "server.access-log = access.log");
     for (Rig rig : List.of(server, filter)) {
       rig.awaitState("dead", "down");
       for (String id : List.of("stale", "best", "second")) {

@@ -68,7 +68,7 @@ class RepublicationIT extends WithRig {
   }
 
   private void start(String settings) throws Exception {
-    rig.startJar(settings, "-XX:TieredStopAtLevel=1");
+    rig.startJar(settings);
     rig.awaitState("lagging", "up");
     rig.awaitState("prompt", "up");
   }

@@ -24,6 +24,7 @@ import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 import org.nearmirror.address.Prefix;
+import org.nearmirror.example.Program;
 import org.nearmirror.file.AtomicFile;
 import org.nearmirror.input.RangeCollector;
 import org.nearmirror.mirror.Mirror;
@@ -155,13 +156,9 @@ final class Rig implements AutoCloseable {
     configure("server.port = 0\n" + settings);
     List<String> command =
         new ArrayList<>(
-            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+            List.of(Program.THIS_JAVA.resolve("bin/java").toString(), "-XX:TieredStopAtLevel=1"));
     command.addAll(List.of(jvmOptions));
-    command.addAll(
-        List.of(
-            "-jar",
-            Needs.project("proxy-plugin/target/nearmirror-server.jar").toString(),
-            config.toString()));
+    command.addAll(List.of("-jar", Program.SERVER.toString(), config.toString()));
     process =
         new ProcessBuilder(command)
             .redirectErrorStream(true)

@@ -61,7 +61,7 @@ class SignalsIT extends WithRig {
 
   @Test
   void itLimitsConnectionsReloadsOnHupAndUsr1AndDrainsOnTerm() throws Exception {
-    rig.startJar(SETTINGS, "-XX:TieredStopAtLevel=1");
+    rig.startJar(SETTINGS);
     assertThat(rig.get("/healthz").status()).as("with no table").isEqualTo(503);
     assertNinthConnectionWaits();
 

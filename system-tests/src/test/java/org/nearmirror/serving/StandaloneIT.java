@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.nearmirror.example.Program;
 import org.nearmirror.testing.Eventually;
 import org.nearmirror.transport.TlsIdentity;
 
@@ -61,7 +62,6 @@ class StandaloneIT {
               idle-timeout = 2s, tls { certificate = fullchain.pem, key = privkey.pem, port = 0 }
             }
             """,
-            "-XX:TieredStopAtLevel=1",
             "-Xmx64m");
     tlsPort =
         Pattern.compile("https://127.0.0.1:(\\d+)/")
@@ -185,6 +185,27 @@ class StandaloneIT {
           });
     }
     assertThat(rig.jarLog()).doesNotContain("OutOfMemoryError");
+  }
+
+  @Test
+  void checkRefusesACountryRuleThatTheTableCannotKeep() throws Exception {
+    Path config =
+        Files.writeString(
+            rig.folder.resolve("countries.conf"),
+            "nearmirror { table = mirrors.nmt, mirrors.a.exclude-countries = [FR] }");
+    try (Program check =
+        Program.start(
+            rig.folder,
+            Program.java(Program.THIS_JAVA),
+            "-jar",
+            Program.SERVER,
+            "--check",
+            config)) {
+      assertThat(check.finish()).as(check.output()).isEqualTo(1);
+      assertThat(check.output())
+          .contains("countries.conf", "\"a\"", "--geo")
+          .doesNotContain("is sound");
+    }
   }
 
   @Test

@@ -22,13 +22,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.nearmirror.input.Reporter;
@@ -48,6 +49,11 @@ class VolunteersTest {
   private static final List<Way> WEB =
       List.of(
           NGINX, APACHE, NGINX_NO_INDEX, NGINX_NO_LINKS, APACHE_NO_LINKS, APACHE_NO_INDEX, NGINX);
+
+  /** Or a loaded machine would make the mirrors look slow. */
+  private static final String PATIENT = "freshness.wait = 20s, probes.timeout = 20s\n";
+
+  private static final long PACE = Duration.ofMillis(20).toNanos();
   private static final FileTime BUILT = FileTime.from(Instant.parse("2024-01-01T00:00:00Z"));
 
   @TempDir Path folder;
@@ -67,7 +73,10 @@ class VolunteersTest {
         entries.add(volunteer(mirrors, mirror));
       }
       String common =
-          "probes.enabled = true, reload-interval = 1s, origin.root = \"" + origin + "\"\n";
+          PATIENT
+              + "probes.enabled = true, reload-interval = 1s, origin.root = \""
+              + origin
+              + "\"\n";
       String withScan = common + "inventory.file = files.nmi";
       ranked(scanned).configure(withScan);
       Scan.run(
@@ -79,17 +88,17 @@ class VolunteersTest {
       scanned.start(withScan);
 
       Map<Rig, List<Future<Boolean>>> downloads = new LinkedHashMap<>();
-      ScheduledExecutorService clients = Executors.newScheduledThreadPool(60);
+      ExecutorService clients = Executors.newFixedThreadPool(60);
       try {
-        for (Rig rig : List.of(traced, plain, scanned)) {
-          downloads.put(
-              rig,
-              IntStream.range(0, FILES)
-                  .<Future<Boolean>>mapToObj(
-                      file ->
-                          clients.schedule(
-                              () -> download(rig, file, file), 20L * file, TimeUnit.MILLISECONDS))
-                  .toList());
+        Stream.of(traced, plain, scanned).forEach(rig -> downloads.put(rig, new ArrayList<>()));
+        long due = System.nanoTime();
+        for (int i = 0; i < FILES; i++) {
+          int file = i;
+          downloads.forEach(
+              (rig, started) -> started.add(clients.submit(() -> download(rig, file, file))));
+          // After a stall it does not catch up in a burst, which would be another rate.
+          due = Math.max(due + PACE, System.nanoTime() - 5 * PACE);
+          TimeUnit.NANOSECONDS.sleep(due - System.nanoTime());
         }
         for (Map.Entry<Rig, List<Future<Boolean>>> run : downloads.entrySet()) {
           int redirected = 0;

@@ -1,5 +1,6 @@
 package org.nearmirror.input.bgp;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.BufferedReader;
@@ -34,13 +35,11 @@ class MrtReaderTest {
     }
     assertThat(dumps).isNotEmpty();
     for (Path dump : dumps) {
-      Path text = folder.resolve("bgpdump.txt");
-      new ProcessBuilder(Needs.program("bgpdump").toString(), "-m", dump.toString())
-          .redirectOutput(text.toFile())
-          .redirectError(ProcessBuilder.Redirect.DISCARD)
-          .start()
-          .waitFor();
-      try (BufferedReader expected = Files.newBufferedReader(text);
+      Process bgpdump =
+          new ProcessBuilder(Needs.program("bgpdump").toString(), "-m", dump.toString())
+              .redirectError(ProcessBuilder.Redirect.DISCARD)
+              .start();
+      try (BufferedReader expected = bgpdump.inputReader(UTF_8);
           InputStream in = Inputs.buffered(Decompressed.open(dump, true, Reporter.silent()))) {
         Iterator<String> lines = expected.lines().iterator();
         Tally tally = new Tally(dump);
