@@ -3,6 +3,7 @@ package org.nearmirror.page;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.nearmirror.select.Destination;
 import org.nearmirror.select.Visit;
 import org.nearmirror.serve.Outcome;
 import org.nearmirror.serve.Outcome.Reply;
@@ -12,8 +13,11 @@ import org.nearmirror.serve.Site;
  * Base URLs, one a line and best first, for apt's {@code mirror://} and dnf's {@code mirrorlist=}.
  */
 final class BaseListPage extends FilePage {
+  private final FolderSamples samples;
+
   BaseListPage(Site site) {
     super(site);
+    samples = new FolderSamples(site);
   }
 
   @Override
@@ -24,7 +28,13 @@ final class BaseListPage extends FilePage {
   @Override
   Reply reply(Visit visit) {
     String agent = visit.request().header("User-Agent");
-    List<String> lines = bestUrls(visit.with(Visit.Purpose.WHOLE_FOLDER));
+    Visit folder = visit.with(Visit.Purpose.WHOLE_FOLDER);
+    List<Destination> best =
+        site.mirrors().candidates(folder).next(Integer.MAX_VALUE).stream()
+            .filter(samples.lacking(folder).negate())
+            .limit(MAX_LISTED)
+            .toList();
+    List<String> lines = urls(folder, best);
     if (lines.isEmpty()) {
       lines = List.of(ownUrl(visit));
     } else if (agent != null && agent.contains("APT-HTTP")) {

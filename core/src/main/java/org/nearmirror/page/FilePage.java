@@ -55,8 +55,7 @@ abstract class FilePage implements Page {
   }
 
   /** Counts a download for the first, so that max-share holds for lists as well. */
-  final List<String> bestUrls(Visit visit) {
-    List<Destination> best = site.mirrors().candidates(visit).next(MAX_LISTED);
+  final List<String> urls(Visit visit, List<Destination> best) {
     best.stream().findFirst().ifPresent(first -> site.count(visit, first));
     return best.stream().map(destination -> destination.url(visit)).toList();
   }

@@ -45,7 +45,7 @@ final class MetalinkPage extends FilePage {
     if (visit.isFolder()) {
       return Reply.NOT_FOUND;
     }
-    List<String> urls = bestUrls(visit);
+    List<String> urls = urls(visit, site.mirrors().candidates(visit).next(MAX_LISTED));
     return format
         .apply(facts(visit), urls.isEmpty() ? List.of(ownUrl(visit)) : urls)
         .reply(Document.VARY);

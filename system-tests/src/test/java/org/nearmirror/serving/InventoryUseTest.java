@@ -71,6 +71,19 @@ class InventoryUseTest extends WithRig {
         files == 0 ? List.of("f0") : List.of());
   }
 
+  @Test
+  void aListOfBasesLeavesOutAMirrorThatLacksTheWholeFolder() throws Exception {
+    scan(Instant.now(), false);
+    rig.start(SCANNED);
+    assertThat(rig.get("/pub/mirrors.txt", CLIENT).text().lines()).containsExactly(far.url());
+
+    scan(Instant.now(), true);
+    Eventually.holds(
+        () ->
+            assertThat(rig.get("/pub/mirrors.txt", CLIENT).text().lines())
+                .containsExactly(near.url(), far.url()));
+  }
+
   private long checks() {
     return Stream.of(near, far)
         .flatMap(mirror -> mirror.calls.stream())
