@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -36,7 +37,11 @@ final class Race implements AutoCloseable {
   /** A server's rate, and its CPU time for a request, which holds even where wrk is the limit. */
   private record Score(double perSecond, double cpuMicros) {}
 
-  private record Contestant(int port, Process process) {
+  private record Contestant(int port, Process process, AtomicLong answered) {
+    Contestant(int port, Process process) {
+      this(port, process, new AtomicLong());
+    }
+
     Duration cpu() {
       return process.info().totalCpuDuration().orElseThrow();
     }
@@ -157,6 +162,23 @@ final class Race implements AutoCloseable {
         awaitIdle(entry.getValue());
       }
     }
+    measure(path, options);
+  }
+
+  /**
+   * Measures them again, beside two busy loops on their core. wrk needs more time for a request
+   * than nginx does, so only with a part of a core is every server the limit.
+   */
+  void runOnAThirdOfTheCore(String path, String... options)
+      throws IOException, InterruptedException {
+    for (int i = 0; i < 2; i++) {
+      processes.add(pinned(0, List.of("sh", "-c", "while :; do :; done")).start());
+    }
+    System.out.println("On a third of the core:");
+    measure(path, options);
+  }
+
+  private void measure(String path, String... options) throws IOException, InterruptedException {
     List<String> order = new ArrayList<>(contestants.keySet());
     String yardstick = order.get(0);
     Map<String, List<Score>> scores = new LinkedHashMap<>();
@@ -206,6 +228,7 @@ final class Race implements AutoCloseable {
         new ArrayList<>(List.of("wrk", "-t1", "-d" + seconds + "s", "--timeout", "30s"));
     command.addAll(List.of(options));
     command.add("http://127.0.0.1:" + contestant.port() + path);
+    command.add(contestant.answered().toString()); // so that a script can go on where it stopped
     Duration before = contestant.cpu();
     Process wrk = pinned(1, command).start();
     String report = new String(wrk.getInputStream().readAllBytes(), UTF_8);
@@ -216,10 +239,10 @@ final class Race implements AutoCloseable {
         || report.contains("Socket errors")) {
       throw new IOException("requests failed: " + report);
     }
+    long requests = Long.parseLong(rate.group(1));
+    contestant.answered().addAndGet(requests);
     Duration used = contestant.cpu().minus(before);
-    return new Score(
-        Double.parseDouble(rate.group(2)),
-        1000.0 * used.toMillis() / Long.parseLong(rate.group(1)));
+    return new Score(Double.parseDouble(rate.group(2)), 1000.0 * used.toMillis() / requests);
   }
 
   @Override

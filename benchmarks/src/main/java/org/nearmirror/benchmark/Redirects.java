@@ -35,9 +35,6 @@ public final class Redirects {
   private static final int REQUESTS = 100_000;
   private static final int FILES = 2_000;
 
-  /** How many requests wrk sends at once. With one, wrk may be slower than the server. */
-  private static final int PIPELINE = Integer.getInteger("pipeline", 1);
-
   private Redirects() {}
 
   /** Arguments: the contestants, the yardstick first. With none, servers race and then filters. */
@@ -86,7 +83,9 @@ public final class Redirects {
         }
         awaitRedirect(race.port(name));
       }
-      race.run("/", "-c64", "-s", script(folder).toString());
+      String[] options = {"-c64", "-s", script(folder).toString()};
+      race.run("/", options);
+      race.runOnAThirdOfTheCore("/", options);
     }
   }
 
@@ -193,7 +192,10 @@ public final class Redirects {
     throw new IOException("no redirect on port " + port);
   }
 
-  /** The requests are made beforehand, so that wrk has little to do. */
+  /**
+   * The requests are made beforehand, so that wrk has little to do. Each run goes on past those of
+   * the last, or {@code retry-window} would take them all for second tries.
+   */
   private static Path script(Path folder) throws IOException {
     List<String> clients = Workload.clients(REQUESTS);
     Path requests =
@@ -205,15 +207,13 @@ public final class Redirects {
     return Files.writeString(
         folder.resolve("requests.lua"),
         """
-        local requests, last, batch = {}, 0, {}
-        function init()
+        local requests, last = {}, 0
+        function init(arguments)
+          last = tonumber(arguments[1])
           for line in io.lines("%s") do
             local path, client = line:match("(%%S+) (%%S+)")
-            batch[#batch + 1] = "GET " .. path .. " HTTP/1.1\\r\\nHost: download.example.org\\r\\n"
+            requests[#requests + 1] = "GET " .. path .. " HTTP/1.1\\r\\nHost: download.example.org\\r\\n"
               .. "User-Agent: wrk\\r\\nAccept: */*\\r\\nX-Forwarded-For: " .. client .. "\\r\\n\\r\\n"
-            if #batch == %d then
-              requests[#requests + 1], batch = table.concat(batch), {}
-            end
           end
         end
         function request()
@@ -221,6 +221,6 @@ public final class Redirects {
           return requests[last]
         end
         """
-            .formatted(requests, PIPELINE));
+            .formatted(requests));
   }
 }
