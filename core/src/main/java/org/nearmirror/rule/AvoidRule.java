@@ -10,7 +10,7 @@ final class AvoidRule implements Rule {
 
   @Override
   public @Nullable String exclusion(Destination destination, Visit visit) {
-    return visit.query().avoided().contains(destination.mirror().id())
+    return !visit.query().isEmpty() && visit.query().avoided().contains(destination.mirror().id())
         ? "avoided at the client's request"
         : null;
   }

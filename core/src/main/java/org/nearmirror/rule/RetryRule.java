@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.nearmirror.address.Address;
 import org.nearmirror.config.Settings;
 import org.nearmirror.request.ClientRequest;
+import org.nearmirror.rule.RecentTries.Tries;
 import org.nearmirror.select.Destination;
 import org.nearmirror.select.Rule;
 import org.nearmirror.select.Visit;
@@ -20,18 +21,15 @@ import org.nearmirror.select.Visit;
  * and get the mirror that the client's last download got.
  */
 public final class RetryRule implements Rule {
-  /** The most downloads that are remembered, at about 100 bytes each. */
+  /** The most downloads that are remembered, at about 50 bytes each. */
   private static final int MAX_DOWNLOADS = 50_000;
 
   /** The most failed mirrors that are remembered for one. */
   private static final int MAX_FAILED = 8;
 
-  /** One client's tries of one file, by mirror id. */
-  private record Tries(List<String> failed, String latest, long at) {}
-
   private final long windowMillis;
   private final InstantSource clock;
-  private final LatestValues<Tries> downloads;
+  private final RecentTries downloads;
 
   /** Takes over what the rule of the last settings knows, if there was one. */
   public RetryRule(Settings settings, InstantSource clock, @Nullable RetryRule previous) {
@@ -42,7 +40,7 @@ public final class RetryRule implements Rule {
     downloads =
         previous != null && previous.windowMillis > 0 && windowMillis > 0
             ? previous.downloads
-            : new LatestValues<>(windowMillis > 0 ? MAX_DOWNLOADS : 1);
+            : new RecentTries(windowMillis > 0 ? MAX_DOWNLOADS : 1);
   }
 
   @Override
