@@ -1,5 +1,7 @@
 package org.nearmirror.stats;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -7,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** The counts that are not on the disk yet. Any thread may add; one takes them out. */
 final class Unsaved {
@@ -30,30 +33,76 @@ final class Unsaved {
       return dimension == Dimension.FILE ? MonthFile.room(name) : 0;
     }
 
+    // Written out, since a record's own methods are slow to compile and each request calls them.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Slot slot
+          && epochDay == slot.epochDay
+          && dimension == slot.dimension
+          && name.equals(slot.name);
+    }
+
+    @Override
+    public int hashCode() {
+      return name.hashCode() + (int) epochDay;
+    }
+
     @Override
     public int compareTo(Slot other) {
       return ORDER.compare(this, other);
     }
   }
 
-  private final Map<Slot, Count> counts = new ConcurrentHashMap<>();
+  /** A count that requests add to in place, until it is taken out. */
+  private static final class Tally {
+    private long downloads;
+    private long bytes;
+    private boolean isTaken;
+
+    synchronized boolean add(Count count) {
+      if (!isTaken) {
+        downloads += count.downloads();
+        bytes += count.bytes();
+      }
+      return !isTaken;
+    }
+
+    synchronized Count get() {
+      return new Count(downloads, bytes);
+    }
+
+    synchronized Count take() {
+      isTaken = true;
+      return get();
+    }
+  }
+
+  private final Map<Slot, Tally> tallies = new ConcurrentHashMap<>();
   private final AtomicLong room = new AtomicLong();
 
   /** A new file that finds no room counts as {@link Dimension#UNNAMED}. */
   void add(Slot key, Count count) {
+    Tally known = tallies.get(key);
+    if (known != null && known.add(count)) {
+      return;
+    }
     boolean fits =
-        key.dimension != Dimension.FILE
-            || (key.name.length() <= MAX_NAME
-                && (room.get() < MAX_ROOM || counts.containsKey(key)));
+        key.dimension != Dimension.FILE || (key.name.length() <= MAX_NAME && room.get() < MAX_ROOM);
     put(fits ? key : new Slot(key.epochDay, key.dimension, Dimension.UNNAMED), count);
   }
 
   /** Adds whatever the room, as for counts that were taken out and could not be saved. */
-  @SuppressWarnings("ReferenceEquality") // merge returns the very count for a key that is new
   void put(Slot key, Count count) {
-    if (counts.merge(key, count, Count::plus) == count) {
-      room.addAndGet(key.room());
-    }
+    Tally tally;
+    do {
+      tally =
+          tallies.computeIfAbsent(
+              key,
+              absent -> {
+                room.addAndGet(key.room());
+                return new Tally();
+              });
+    } while (!tally.add(count));
   }
 
   /** Whether it should be saved ahead of time. */
@@ -62,18 +111,19 @@ final class Unsaved {
   }
 
   Count get(Slot key) {
-    return counts.getOrDefault(key, Count.NONE);
+    Tally tally = tallies.get(key);
+    return tally == null ? Count.NONE : tally.get();
   }
 
   /** Returns the keys in the order in which a store takes them fastest. */
   List<Slot> keys() {
-    return counts.keySet().stream().sorted().toList();
+    return tallies.keySet().stream().sorted().toList();
   }
 
   Map<Slot, Count> take(List<Slot> keys) {
     Map<Slot, Count> taken = new HashMap<>();
     for (Slot key : keys) {
-      taken.put(key, counts.remove(key));
+      taken.put(key, requireNonNull(tallies.remove(key)).take());
       room.addAndGet(-key.room());
     }
     return taken;
