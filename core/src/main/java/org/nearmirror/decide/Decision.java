@@ -102,6 +102,14 @@ final class Decision {
       return own;
     }
     site.retries().asks(visit);
+    if (settings.redirects() && site.presence().isListed(visit)) {
+      // The usual case, in one walk of the mirrors: the client's first choice has the file.
+      Candidates candidates = site.mirrors().candidates(visit);
+      Destination best = candidates.next();
+      if (best != null && !candidates.hasLeftOut() && site.presence().settles(best, visit)) {
+        return redirect(visit, best, candidates);
+      }
+    }
     CompletableFuture<?> asking =
         site.presence()
             .ask(visit, site.mirrors(), Math.max(ASKED_AT_ONCE, settings.documents().links()), 1);
@@ -159,6 +167,10 @@ final class Decision {
       candidates = site.mirrors().candidates(visit.with(Visit.Purpose.SECOND_CHOICE));
       best = candidates.next();
     }
+    return redirect(visit, best, candidates);
+  }
+
+  private Outcome redirect(Visit visit, @Nullable Destination best, Candidates others) {
     site.retries().sent(visit, best);
     if (best == null) {
       return fromOrigin(visit);
@@ -173,7 +185,7 @@ final class Decision {
       return local(visit, List.of(new Header(Header.MIRROR, best.headerValue())));
     }
     return new Outcome.Redirect(
-        location, best.headerValue(), links.of(visit, best, location, candidates));
+        location, best.headerValue(), links.of(visit, best, location, others));
   }
 
   private Outcome proxy(Visit visit) {

@@ -100,6 +100,19 @@ final class Inquiries {
     return ready;
   }
 
+  /** See {@link Presence#settles}. */
+  boolean settles(Destination first, Visit visit) {
+    if (!first.isProbed()) {
+      return true;
+    }
+    long now = clock.millis();
+    boolean has = ledger.standing(first, visit, now) == Standing.HAS;
+    if (has && isSpotCheckDue()) {
+      askIfOlder(laterMillis, first, visit, now);
+    }
+    return has;
+  }
+
   private static void walkAgainAfter(
       CompletableFuture<?> answer,
       CompletableFuture<Void> ready,
@@ -144,10 +157,10 @@ final class Inquiries {
         holders + asked < wanted
             && !(isListed && holders >= awaited)
             && (next = candidates.next()) != null; ) {
-      Standing standing = next.mirror().probe() ? ledger.standing(next, visit, now) : Standing.HAS;
+      Standing standing = next.isProbed() ? ledger.standing(next, visit, now) : Standing.HAS;
       boolean isFallback = next.mirror().isFallback();
       if (standing == Standing.HAS) {
-        if (holders++ == 0 && spotChecks && next.mirror().probe()) {
+        if (holders++ == 0 && spotChecks && next.isProbed()) {
           askIfOlder(laterMillis, next, visit, now);
         }
       } else if (standing != Standing.UNKNOWN) {

@@ -36,8 +36,8 @@ final class Ledger {
 
   private final Origin origin;
 
-  /** For each mirror, those of its HTTP and its HTTPS URL, which may serve different trees. */
-  private final MirrorRecord[][] records;
+  /** Two for each mirror: those of its HTTP and its HTTPS URL, which may serve different trees. */
+  private final MirrorRecord[] records;
 
   private final boolean usesTraces;
   private final long confirmedMillis;
@@ -51,24 +51,20 @@ final class Ledger {
     usesTraces = settings.probes().enabled() && settings.freshness().traceFile() != null;
     confirmedMillis = settings.freshness().confirmedFor().toMillis();
     maxAgeMillis = settings.inventory().maxAge().toMillis();
-    List<MirrorRecord[]> kept = previous == null ? List.of() : List.of(previous.records);
+    List<MirrorRecord> kept = previous == null ? List.of() : List.of(previous.records);
     records =
         mirrors.stream()
-            .map(
+            .flatMap(
                 mirror ->
-                    kept.stream()
-                        .filter(old -> old[0].isOf(mirror))
-                        .findFirst()
-                        .orElseGet(
-                            () ->
-                                new MirrorRecord[] {
-                                  new MirrorRecord(mirror), new MirrorRecord(mirror)
-                                }))
-            .toArray(MirrorRecord[][]::new);
+                    Stream.concat(
+                            kept.stream().filter(old -> old.isOf(mirror)),
+                            Stream.generate(() -> new MirrorRecord(mirror)))
+                        .limit(2))
+            .toArray(MirrorRecord[]::new);
   }
 
   MirrorRecord record(Destination destination) {
-    return records[destination.index()][destination.isHttps() ? 1 : 0];
+    return records[2 * destination.index() + (destination.isHttps() ? 1 : 0)];
   }
 
   Sightings sightings(Visit visit) {
@@ -205,8 +201,8 @@ final class Ledger {
   }
 
   Completeness completeness(int mirror, long now) {
-    MirrorRecord record = records[mirror][0];
-    MirrorRecord secure = records[mirror][1];
+    MirrorRecord record = records[2 * mirror];
+    MirrorRecord secure = records[2 * mirror + 1];
     LoadedInventory scan = origin.scan();
     MirrorRecord.Listing listing = scan == null ? null : record.in(scan);
     ScannedMirror scanned = listing == null ? null : listing.scanned();

@@ -108,6 +108,19 @@ public final class Presence {
         : inquiries.ask(visit, mirrors, wanted, awaited);
   }
 
+  /** Whether the inventory has this version of the file, so that most mirrors need no asking. */
+  public boolean isListed(Visit visit) {
+    return ledger != null && ledger.isListed(visit.file());
+  }
+
+  /**
+   * For a file that {@link #isListed} and the client's first choice: whether that has it, which
+   * takes the place of {@link #ask}.
+   */
+  public boolean settles(Destination first, Visit visit) {
+    return inquiries == null || inquiries.settles(first, visit);
+  }
+
   /** As {@link #ask(Visit, Mirrors, int, int)}, waiting for all that are wanted. */
   public @Nullable CompletableFuture<?> ask(Visit visit, Mirrors mirrors, int wanted) {
     return ask(visit, mirrors, wanted, wanted);
@@ -134,7 +147,7 @@ public final class Presence {
     if (ledger == null
         || visit.purpose() == Visit.Purpose.CHECK
         || visit.isFolder()
-        || !mirror.probe()
+        || !destination.isProbed()
         || (visit.file() == null && inquiries == null)) {
       return null;
     }

@@ -31,7 +31,7 @@ public final class Accept {
    */
   public static boolean insistsOn(@Nullable String header, String type, List<String> peers) {
     Map<String, Double> qualities = qualitiesIfNamed(header, type);
-    double wanted = qualities.getOrDefault(type, 0.0);
+    double wanted = qualities.isEmpty() ? 0 : qualities.getOrDefault(type, 0.0);
     return wanted > 0
         && qualities.entrySet().stream()
             .allMatch(

@@ -27,7 +27,7 @@ public record MirroredPath(String raw, String decoded) {
 
   static {
     for (char c = 0; c < 128; c++) {
-      PLAIN[c] = Character.isLetterOrDigit(c) || "-._~/+,:;=@!$&'()*".indexOf(c) >= 0;
+      PLAIN[c] = Character.isLetterOrDigit(c) || "-._~/+,:;=@!$&'()*%".indexOf(c) >= 0;
     }
   }
 
@@ -48,7 +48,11 @@ public record MirroredPath(String raw, String decoded) {
       rest = SESSION.matcher(rest).replaceAll("");
     }
     if (isPlain(rest)) {
-      return new MirroredPath(rest, rest);
+      String name = UrlText.decode(rest);
+      // Most escapes are like apt's %2b for a plus sign, and need no closer look.
+      if (name != null && (name.length() == rest.length() || isPlain(name))) {
+        return new MirroredPath(rest, name);
+      }
     }
     String raw = UrlText.harmless(DOTS.matcher(rest).replaceAll("").replaceFirst("^/+", ""));
     String decoded = UrlText.decode(raw);
@@ -57,20 +61,17 @@ public record MirroredPath(String raw, String decoded) {
         : new MirroredPath(raw, decoded.replaceAll("//+", "/"));
   }
 
-  /**
-   * Whether it has no escape, nothing to escape, and no segment that is empty or starts with a dot.
-   */
+  /** Whether it has nothing to escape, and no segment that is empty or starts with a dot. */
   private static boolean isPlain(String path) {
-    boolean plain = true;
+    char before = '/';
     for (int i = 0; i < path.length(); i++) {
       char c = path.charAt(i);
-      plain &= c < PLAIN.length && PLAIN[c];
+      if (c >= PLAIN.length || !PLAIN[c] || (before == '/' && (c == '.' || c == '/'))) {
+        return false;
+      }
+      before = c;
     }
-    return plain
-        && !path.startsWith(".")
-        && !path.startsWith("/")
-        && !path.contains("/.")
-        && !path.contains("//");
+    return true;
   }
 
   /** Returns the path without an ending that it has, or null if what is left is not safe. */

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.address.Address;
-import org.nearmirror.select.Mirrors.Offer;
 import org.nearmirror.table.Evidence;
 import org.nearmirror.table.Table;
 
@@ -15,7 +14,7 @@ import org.nearmirror.table.Table;
  * The fit mirrors for one visit, best first, found as they are asked for. Not for several threads.
  *
  * <p>They come in <em>groups</em> of equally good ones, a {@link Stage} at a time. Within a stage a
- * lower penalty (see {@link Mirrors}) goes before a closer tier. So an HTTP client gets a ranked
+ * lower penalty (see {@link Offers}) goes before a closer tier. So an HTTP client gets a ranked
  * HTTP mirror before an HTTPS one, but an HTTPS one from its ranking before an HTTP one from
  * anywhere.
  */
@@ -44,10 +43,11 @@ public final class Candidates {
   }
 
   private static final Stage[] STAGES = Stage.values();
+  private static final int FIRST_RANKED = List.of(STAGES).indexOf(Stage.RANKED);
   private static final int[] NO_MIRRORS = {};
 
   private final Table table;
-  private final Offer[] offers;
+  private final Offers offers;
   private final int[] ofCountry;
   private final Rendezvous rendezvous;
   private final Visit visit;
@@ -64,11 +64,12 @@ public final class Candidates {
   private boolean unrankedLeft;
   private int[] group = NO_MIRRORS;
   private int groupSize;
+  private boolean hasLeftOut;
 
   /** Takes the mirrors that list the client's country, in ascending order. */
   Candidates(
       Table table,
-      Offer[] offers,
+      Offers offers,
       int[] ofCountry,
       Rendezvous rendezvous,
       Visit visit,
@@ -80,7 +81,11 @@ public final class Candidates {
     this.visit = visit;
     Address client = visit.client().address();
     boolean needsIpv6 = redirects && client != null && !client.isIpv4();
-    penaltyMask = needsIpv6 ? -1 : ~Mirrors.LACKS_IPV6;
+    penaltyMask = needsIpv6 ? -1 : ~Offers.LACKS_IPV6;
+    boolean isDeclared =
+        table.tierCount(visit.ranking()) > 0
+            && table.tierEvidence(table.firstTier(visit.ranking())) == Evidence.DECLARED;
+    stage = isDeclared || ofCountry.length > 0 ? 0 : FIRST_RANKED;
     beginPass();
   }
 
@@ -123,13 +128,22 @@ public final class Candidates {
     return isAt(Stage.DECLARED) || isAt(Stage.COUNTRY);
   }
 
+  /** Whether a rule has objected to any mirror so far. */
+  public boolean hasLeftOut() {
+    return hasLeftOut;
+  }
+
   private boolean isAt(Stage other) {
     return stage < STAGES.length && STAGES[stage] == other;
   }
 
   private @Nullable Destination ifFit(int mirror) {
-    Destination destination = offers[mirror].destination();
-    return destination != null && destination.exclusion(visit) == null ? destination : null;
+    Destination destination = offers.destination(mirror);
+    if (destination != null && destination.exclusion(visit) != null) {
+      hasLeftOut = true;
+      return null;
+    }
+    return destination;
   }
 
   private boolean findGroup() {
@@ -196,12 +210,12 @@ public final class Candidates {
       }
     }
     boolean byCountry = isAt(Stage.COUNTRY);
-    int count = byCountry ? ofCountry.length : offers.length;
+    int count = byCountry ? ofCountry.length : offers.size();
     reserve(count);
     for (int i = 0; i < count; i++) {
       int mirror = byCountry ? ofCountry[i] : i;
       if (!ranked.get(mirror)) {
-        consider(mirror, unknown && offers[mirror].isDefault() ? Stage.DEFAULT : Stage.ANY);
+        consider(mirror, unknown && offers.isDefault(mirror) ? Stage.DEFAULT : Stage.ANY);
       }
     }
   }
@@ -214,7 +228,7 @@ public final class Candidates {
 
   private void consider(int mirror, Stage byRanking) {
     if (stageOf(mirror, byRanking) == STAGES[stage]) {
-      int itsPenalty = offers[mirror].penalty() & penaltyMask;
+      int itsPenalty = offers.penalty(mirror) & penaltyMask;
       penaltiesMet |= 1 << itsPenalty;
       if (itsPenalty == penalty) {
         group[groupSize++] = mirror;
@@ -223,7 +237,7 @@ public final class Candidates {
   }
 
   private Stage stageOf(int mirror, Stage byRanking) {
-    if (offers[mirror].isFallback()) {
+    if (offers.isFallback(mirror)) {
       return Stage.FALLBACK;
     }
     return byRanking != Stage.DECLARED && Arrays.binarySearch(ofCountry, mirror) >= 0

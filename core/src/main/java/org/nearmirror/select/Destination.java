@@ -17,6 +17,8 @@ public final class Destination {
   private final String headerValue;
   private final String authority;
   private final boolean declaredSelf;
+  private final boolean isHttps;
+  private final boolean isProbed;
   private final String subtree;
   private final CarriedPaths carried;
 
@@ -33,6 +35,8 @@ public final class Destination {
     subtree = mirror.subtree();
     carried = new CarriedPaths(mirror);
     base = endpoint.base();
+    isHttps = base.startsWith("https:");
+    isProbed = mirror.probe();
     headerValue = UrlText.headerValue(mirror.id());
     authority = withoutUsualPort(URI.create(base).getRawAuthority());
   }
@@ -51,7 +55,12 @@ public final class Destination {
   }
 
   public boolean isHttps() {
-    return base.startsWith("https:");
+    return isHttps;
+  }
+
+  /** As {@link Mirror#probe}, which would cost a request one more fetch from memory. */
+  public boolean isProbed() {
+    return isProbed;
   }
 
   /** Returns the mirror's base URL, which ends in a slash. */

@@ -3,7 +3,6 @@ package org.nearmirror.select;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +14,7 @@ import org.nearmirror.health.LatencyTable;
 import org.nearmirror.mirror.Country;
 import org.nearmirror.mirror.Mirror;
 import org.nearmirror.request.Client;
+import org.nearmirror.select.Offers.Schemes;
 import org.nearmirror.table.Table;
 
 /**
@@ -22,29 +22,6 @@ import org.nearmirror.table.Table;
  * out in the background, by {@link #refresh}.
  */
 public final class Mirrors {
-  // Penalties put a mirror behind the others. Read together as a number, the lower is the better.
-  static final int SLOW = 1;
-  static final int UPGRADES = 2;
-  static final int LACKS_IPV6 = 4;
-
-  /** The destination that a mirror offers to requests of one scheme; null if none suits. */
-  record Offer(
-      @Nullable Destination destination, int penalty, boolean isDefault, boolean isFallback) {}
-
-  /** What a request accepts. */
-  private enum Schemes {
-    HTTPS("has no HTTPS URL"),
-    HTTP("has no HTTP URL"),
-    /** As {@code https-upgrade} says. */
-    EITHER("has no HTTP URL");
-
-    final String lack;
-
-    Schemes(String lack) {
-      this.lack = lack;
-    }
-  }
-
   private static final int[] NO_MIRRORS = {};
 
   private final Table table;
@@ -60,7 +37,11 @@ public final class Mirrors {
 
   private final List<Destination> all;
   private final Map<Country, int[]> byCountry = new HashMap<>();
-  private volatile Map<Schemes, Offer[]> offers = Map.of();
+
+  /** By a bit for each rule. Most mirrors share one set, which so stays in the CPU's cache. */
+  private final Map<Integer, Rule[]> ruleSets = new HashMap<>();
+
+  private volatile Map<Schemes, Offers> offers = Map.of();
 
   /** Takes the table's mirrors in its order, with the settings' changes. */
   public Mirrors(
@@ -157,14 +138,14 @@ public final class Mirrors {
 
   /** Returns why a mirror is not among a visit's candidates, or null if it is. */
   public @Nullable String exclusion(int mirror, Visit visit) {
-    Destination destination = offers(visit)[mirror].destination();
+    Destination destination = offers(visit).destination(mirror);
     if (destination == null) {
       return schemes(visit).lack;
     }
     return destination.exclusion(visit);
   }
 
-  private Offer[] offers(Visit visit) {
+  private Offers offers(Visit visit) {
     return requireNonNull(offers.get(schemes(visit)));
   }
 
@@ -184,48 +165,23 @@ public final class Mirrors {
   public synchronized void refresh() {
     fitness.refresh(all);
     for (Destination destination : all) {
-      destination.rules =
-          rules.stream().filter(rule -> rule.concerns(destination)).toArray(Rule[]::new);
+      int concerned = 0;
+      for (int rule = 0; rule < rules.size(); rule++) {
+        concerned |= rules.get(rule).concerns(destination) ? 1 << rule : 0;
+      }
+      destination.rules = ruleSets.computeIfAbsent(concerned, this::rulesOf);
     }
-    Map<Schemes, Offer[]> updated = new EnumMap<>(Schemes.class);
+    Map<Schemes, Offers> updated = new EnumMap<>(Schemes.class);
     for (Schemes schemes : Schemes.values()) {
-      updated.put(
-          schemes,
-          IntStream.range(0, list.size())
-              .mapToObj(mirror -> offer(mirror, schemes))
-              .toArray(Offer[]::new));
+      updated.put(schemes, new Offers(schemes, list, destinations, settings, fitness));
     }
     offers = updated;
   }
 
-  private Offer offer(int index, Schemes schemes) {
-    Mirror mirror = list.get(index);
-    Settings.HttpsUpgrade upgrade =
-        schemes == Schemes.HTTP ? Settings.HttpsUpgrade.NEVER : settings.httpsUpgrade();
-    boolean secure = schemes == Schemes.HTTPS;
-    List<Destination> options = new ArrayList<>(destinations.get(index));
-    options.removeIf(
-        option -> option.isHttps() ? !secure && upgrade == Settings.HttpsUpgrade.NEVER : secure);
-    if (options.isEmpty()) {
-      return new Offer(null, 0, mirror.isDefault(), mirror.isFallback());
-    }
-    if (upgrade != Settings.HttpsUpgrade.ALWAYS) {
-      Collections.reverse(options);
-    }
-    Destination chosen =
-        options.stream()
-            .filter(option -> fitness.trouble(option) == null)
-            .findFirst()
-            .orElse(options.get(0));
-    boolean upgrades =
-        settings.redirects()
-            && !secure
-            && chosen.isHttps()
-            && upgrade == Settings.HttpsUpgrade.LAST_RESORT;
-    int penalty =
-        (fitness.isSlow(chosen.endpoint()) ? SLOW : 0)
-            | (upgrades ? UPGRADES : 0)
-            | (mirror.mayServeIpv6() ? 0 : LACKS_IPV6);
-    return new Offer(chosen, penalty, mirror.isDefault(), mirror.isFallback());
+  private Rule[] rulesOf(int bits) {
+    return IntStream.range(0, rules.size())
+        .filter(rule -> (bits & 1 << rule) != 0)
+        .mapToObj(rules::get)
+        .toArray(Rule[]::new);
   }
 }

@@ -1,9 +1,11 @@
 package org.nearmirror.jetty;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.HexFormat.fromHexDigit;
+import static java.util.HexFormat.isHexDigit;
+import static java.util.Objects.requireNonNullElse;
 
 import java.nio.ByteBuffer;
-import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.address.Address;
 import org.nearmirror.request.ClientRequest;
@@ -16,16 +18,17 @@ import org.nearmirror.request.ClientRequest;
 final class PlainRequest implements ClientRequest {
   private static final int MAX_LENGTH = 4096;
   private static final int MAX_HEADERS = 24;
+  private static final int LOWER_CASE = 0x20;
   private static final String VERSION = " HTTP/1.1\r\n";
   private static final String ALPHANUMERIC =
       "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
-  private static final boolean[] PATH = setOf(ALPHANUMERIC + "-._~/+,:=@!$&'()*%");
+  private static final boolean[] PATH = setOf(ALPHANUMERIC + "-._~+,:=@!$&'()*");
   private static final boolean[] NAME = setOf(ALPHANUMERIC + "-_");
   private static final boolean[] HOST = setOf(ALPHANUMERIC + "-.");
   private static final boolean[] VALUE =
       setOf(ALPHANUMERIC + " !\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~");
 
-  private final String text;
+  private final byte[] bytes;
   private final @Nullable Address peer;
   private final boolean isSecure;
   private String method = "";
@@ -37,60 +40,70 @@ final class PlainRequest implements ClientRequest {
 
   private int headers;
 
-  /** A bit for the length of each name, since most headers that are asked for are absent. */
-  private long nameLengths;
+  /** The {@link #bit} of each name, since most headers that are asked for are absent. */
+  private long names;
 
-  private PlainRequest(String text, @Nullable Address peer, boolean isSecure) {
-    this.text = text;
+  private PlainRequest(byte[] bytes, @Nullable Address peer, boolean isSecure) {
+    this.bytes = bytes;
     this.peer = peer;
     this.isSecure = isSecure;
   }
 
-  /** Returns the request that the bytes start with, if it is plain. The buffer stays as it is. */
+  /** Returns the request that the input starts with, if it is plain. The buffer stays as it is. */
   static @Nullable PlainRequest read(ByteBuffer input, @Nullable Address peer, boolean isSecure) {
-    byte[] bytes = new byte[Math.min(input.remaining(), MAX_LENGTH)];
-    input.get(input.position(), bytes);
-    PlainRequest request = new PlainRequest(new String(bytes, ISO_8859_1), peer, isSecure);
+    int length = Math.min(input.remaining(), MAX_LENGTH);
+    byte[] bytes = new byte[length + 1]; // the last is 0, at which every scan stops
+    input.get(input.position(), bytes, 0, length);
+    PlainRequest request = new PlainRequest(bytes, peer, isSecure);
     return request.readStart() && request.readHeaders() && request.isOrdinary() ? request : null;
   }
 
   private boolean readStart() {
-    method = text.startsWith("GET /") ? "GET" : text.startsWith("HEAD /") ? "HEAD" : "";
-    if (method.isEmpty()) {
+    method = bytes[0] == 'H' ? "HEAD" : "GET";
+    if (!has(0, method) || !has(method.length(), " /")) {
       return false;
     }
-    int end = skip(PATH, text, method.length() + 1);
-    path = text.substring(method.length() + 1, end);
+    int start = method.length() + 1;
+    int end = skip(PATH, start);
+    while (!has(end, VERSION)) {
+      if (!isOrdinaryStep(end)) {
+        return false;
+      }
+      end = skip(PATH, end + 1);
+    }
+    path = new String(bytes, start, end - start, ISO_8859_1);
     lines[0] = (short) (end + VERSION.length());
-    return text.startsWith(VERSION, end);
+    return true;
+  }
+
+  /** A slash may lead to no dot or slash. An escape may stand only for harmless punctuation. */
+  private boolean isOrdinaryStep(int at) {
+    if (bytes[at] == '/') {
+      return bytes[at + 1] != '/' && bytes[at + 1] != '.';
+    }
+    return bytes[at] == '%'
+        && isHexDigit(bytes[at + 1])
+        && isHexDigit(bytes[at + 2])
+        && " +,:=@^~".indexOf(16 * fromHexDigit(bytes[at + 1]) + fromHexDigit(bytes[at + 2])) >= 0;
   }
 
   private boolean readHeaders() {
     for (int start = lines[0]; !isLineEnd(start); start = lines[headers]) {
-      int colon = skip(NAME, text, start);
-      int end = skip(VALUE, text, colon);
-      if (colon == start
-          || !isLineEnd(end)
-          || text.charAt(colon) != ':'
-          || headers == MAX_HEADERS) {
+      int colon = skip(NAME, start);
+      int end = skip(VALUE, colon);
+      if (colon == start || bytes[colon] != ':' || !isLineEnd(end) || headers == MAX_HEADERS) {
         return false;
       }
-      nameLengths |= 1L << (colon - start);
+      names |= bit(bytes[start], colon - start);
       lines[++headers] = (short) (end + 2);
     }
     return true;
   }
 
-  private boolean isLineEnd(int at) {
-    return at + 1 < text.length() && text.charAt(at) == '\r' && text.charAt(at + 1) == '\n';
-  }
-
   private boolean isOrdinary() {
-    String named = header("Host");
-    host = named == null ? "" : named;
+    host = requireNonNullElse(header("Host"), "");
     String connection = header("Connection");
     return isOrdinaryHost(host)
-        && isOrdinaryPath(path)
         && (connection == null || connection.equalsIgnoreCase("keep-alive"))
         && header("Content-Length") == null
         && header("Transfer-Encoding") == null
@@ -100,7 +113,10 @@ final class PlainRequest implements ClientRequest {
 
   /** A second Host header fails this too, by its comma. */
   private static boolean isOrdinaryHost(String host) {
-    int end = skip(HOST, host, 0);
+    int end = 0;
+    while (end < host.length() && HOST[host.charAt(end)]) {
+      end++;
+    }
     if (end == 0 || end == host.length()) {
       return end > 0;
     }
@@ -112,25 +128,29 @@ final class PlainRequest implements ClientRequest {
     return port > 0 && port <= 65_535;
   }
 
-  /** Escapes may stand for a space or for punctuation such as "+", but for no part of a path. */
-  private static boolean isOrdinaryPath(String path) {
-    for (int at = path.indexOf('%'); at >= 0; at = path.indexOf('%', at + 1)) {
-      if (at + 2 >= path.length()
-          || !HexFormat.isHexDigit(path.charAt(at + 1))
-          || !HexFormat.isHexDigit(path.charAt(at + 2))
-          || " +,:=@^~".indexOf(HexFormat.fromHexDigits(path, at + 1, at + 3)) < 0) {
-        return false;
-      }
-    }
-    return !path.contains("/.") && !path.contains("//");
+  private boolean isLineEnd(int at) {
+    return bytes[at] == '\r' && bytes[at + 1] == '\n';
   }
 
-  private static int skip(boolean[] allowed, String text, int from) {
+  private boolean has(int at, String text) {
+    int same = 0;
+    while (same < text.length() && bytes[at + same] == text.charAt(same)) {
+      same++;
+    }
+    return same == text.length();
+  }
+
+  private int skip(boolean[] allowed, int from) {
     int at = from;
-    while (at < text.length() && allowed[text.charAt(at) & 0xff]) {
+    while (at < bytes.length && allowed[bytes[at] & 0xff]) {
       at++;
     }
     return at;
+  }
+
+  /** Returns one of 64 bits for a header's name, the same for any letter case. */
+  private static long bit(int firstLetter, int length) {
+    return 1L << (5 * (firstLetter | LOWER_CASE) + length);
   }
 
   private static boolean[] setOf(String characters) {
@@ -166,22 +186,29 @@ final class PlainRequest implements ClientRequest {
 
   @Override
   public @Nullable String header(String name) {
-    return (nameLengths & 1L << name.length()) == 0 ? null : find(name);
+    return (names & bit(name.charAt(0), name.length())) == 0 ? null : find(name);
   }
 
   private @Nullable String find(String name) {
     String values = null;
     for (int i = 0; i < headers; i++) {
       int colon = lines[i] + name.length();
-      if (colon < lines[i + 1]
-          && text.charAt(colon) == ':'
-          && text.regionMatches(true, lines[i], name, 0, name.length())) {
-        int from = text.charAt(colon + 1) == ' ' ? colon + 2 : colon + 1;
-        String value = text.substring(from, lines[i + 1] - 2).trim();
+      if (colon < lines[i + 1] && bytes[colon] == ':' && isNamed(lines[i], name)) {
+        int from = bytes[colon + 1] == ' ' ? colon + 2 : colon + 1;
+        String value = new String(bytes, from, lines[i + 1] - 2 - from, ISO_8859_1).trim();
         values = values == null ? value : values + "," + value;
       }
     }
     return values;
+  }
+
+  private boolean isNamed(int line, String name) {
+    int same = 0;
+    while (same < name.length()
+        && (bytes[line + same] | LOWER_CASE) == (name.charAt(same) | LOWER_CASE)) {
+      same++;
+    }
+    return same == name.length();
   }
 
   @Override
