@@ -2,7 +2,6 @@ package org.nearmirror.fuzz;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.nearmirror.file.InputException;
@@ -23,7 +22,7 @@ public final class CompileFuzzer {
 
   private CompileFuzzer() {}
 
-  public static void fuzzerTestOneInput(byte[] data) throws IOException {
+  public static void fuzzerTestOneInput(byte[] data) {
     String[] parts = new String(data, ISO_8859_1).split("~", FILES.size());
     DataFiles files =
         new DataFiles(
@@ -37,7 +36,7 @@ public final class CompileFuzzer {
     }
   }
 
-  private static List<Path> file(String[] parts, int part) throws IOException {
+  private static List<Path> file(String[] parts, int part) {
     return part < parts.length && !parts[part].isBlank()
         ? List.of(FILES.get(part).holding(parts[part].getBytes(ISO_8859_1)))
         : List.of();

@@ -1,6 +1,5 @@
 package org.nearmirror.fuzz;
 
-import java.io.IOException;
 import java.util.List;
 import org.nearmirror.input.Reporter;
 import org.nearmirror.input.geo.Geography;
@@ -11,7 +10,7 @@ public final class GeoFuzzer {
 
   private GeoFuzzer() {}
 
-  public static void fuzzerTestOneInput(byte[] data) throws IOException {
+  public static void fuzzerTestOneInput(byte[] data) {
     FILE.read(
         data,
         file ->

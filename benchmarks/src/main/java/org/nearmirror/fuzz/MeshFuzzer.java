@@ -1,6 +1,5 @@
 package org.nearmirror.fuzz;
 
-import java.io.IOException;
 import java.util.List;
 import org.nearmirror.input.Reporter;
 import org.nearmirror.input.mesh.Mesh;
@@ -11,7 +10,7 @@ public final class MeshFuzzer {
 
   private MeshFuzzer() {}
 
-  public static void fuzzerTestOneInput(byte[] data) throws IOException {
+  public static void fuzzerTestOneInput(byte[] data) {
     FILE.read(data, file -> Mesh.read(List.of(file), Reporter.silent()));
   }
 }

@@ -3,7 +3,6 @@ package org.nearmirror.fuzz;
 import java.io.ByteArrayInputStream;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.nearmirror.file.HoconFile;
 import org.nearmirror.file.InputException;
 import org.nearmirror.file.LineReader;
@@ -28,9 +27,7 @@ public final class MirrorListFuzzer {
       if (!mirror.toBuilder().build().equals(mirror)) {
         throw new AssertionError(mirror);
       }
-      Stream.of("http", "https")
-          .flatMap(scheme -> Stream.ofNullable(mirror.base(scheme)))
-          .forEach(new LatencyTable()::endpoint);
+      mirror.webBases().forEach(new LatencyTable()::endpoint);
     }
   }
 }

@@ -1,6 +1,5 @@
 package org.nearmirror.fuzz;
 
-import java.io.IOException;
 import java.util.List;
 import org.nearmirror.mirror.Mirror;
 import org.nearmirror.placement.PlacementFile;
@@ -12,7 +11,7 @@ public final class PlacementFileFuzzer {
 
   private PlacementFileFuzzer() {}
 
-  public static void fuzzerTestOneInput(byte[] data) throws IOException {
+  public static void fuzzerTestOneInput(byte[] data) {
     FILE.read(data, file -> PlacementFile.select(file, MIRRORS));
   }
 }

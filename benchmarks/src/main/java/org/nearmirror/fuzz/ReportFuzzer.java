@@ -15,6 +15,7 @@ import org.nearmirror.config.SettingsSource;
 import org.nearmirror.health.Problems;
 import org.nearmirror.measure.Refusal;
 import org.nearmirror.measure.ReportDesk;
+import org.nearmirror.mirror.Mirror;
 
 /**
  * A client's report, in which the word TOKEN stands for a good token: it is refused with a 4xx and
@@ -22,6 +23,7 @@ import org.nearmirror.measure.ReportDesk;
  */
 public final class ReportFuzzer {
   private static final Address CLIENT = Address.parse("192.0.2.1");
+  private static final List<Mirror> MIRRORS = Fixtures.mirrors();
   private static final Path FILE = Path.of("reports/rtt-1970-01-01.csv");
   private static final String ROW = "0,192\\.0\\.2\\.0/24,(fra|nyc),\\d{1,5}\\.\\d\\d,\\d{0,12}";
   private static final Settings SETTINGS =
@@ -44,7 +46,7 @@ public final class ReportFuzzer {
       }
     }
     try (ReportDesk desk = new ReportDesk(() -> Instant.EPOCH, new Problems())) {
-      desk.configure(SETTINGS, Fixtures.mirrors());
+      desk.configure(SETTINGS, MIRRORS);
       String token = desk.invite(CLIENT, List.of("fra", "nyc"));
       try {
         desk.take(CLIENT, text.replace("TOKEN", token).getBytes(ISO_8859_1));

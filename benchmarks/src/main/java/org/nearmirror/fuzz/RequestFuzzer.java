@@ -46,6 +46,11 @@ public final class RequestFuzzer {
                   "origin.root", origin.toString(),
                   "trusted-proxies", "10.0.0.0/8",
                   "status.allow", "10.0.0.0/8",
+                  "origin.listings", "true",
+                  "documents.mirrors", "true",
+                  "documents.mirrorbits", "true",
+                  "stats.folder", "downloads",
+                  "retry-window", "1s",
                   "probes.enabled", "false")),
           false);
     } catch (IOException e) {

@@ -9,11 +9,10 @@ import java.util.List;
 import org.apache.hc.core5.http.HttpResponse;
 import org.apache.hc.core5.http.message.BasicHttpResponse;
 import org.nearmirror.health.Fault;
-import org.nearmirror.health.TraceFile;
 import org.nearmirror.request.Url;
 import org.nearmirror.transport.ResponseHeaders;
 
-/** What a mirror may send: the same bytes as each header that we read, and as a trace file. */
+/** What a mirror may send: the same bytes as each header that we read. */
 public final class ResponseFuzzer {
   private static final Url BASE = Url.parse("http://m.invalid/pub/");
 
@@ -21,7 +20,6 @@ public final class ResponseFuzzer {
 
   public static void fuzzerTestOneInput(byte[] data) {
     String text = new String(data, ISO_8859_1);
-    TraceFile.parse(text);
     BASE.resolve(text).below(BASE);
 
     HttpResponse response = new BasicHttpResponse(503);

@@ -1,6 +1,5 @@
 package org.nearmirror.fuzz;
 
-import java.io.IOException;
 import java.util.List;
 import org.nearmirror.input.Reporter;
 import org.nearmirror.input.rtt.RttSamples;
@@ -13,7 +12,7 @@ public final class RttFuzzer {
 
   private RttFuzzer() {}
 
-  public static void fuzzerTestOneInput(byte[] data) throws IOException {
+  public static void fuzzerTestOneInput(byte[] data) {
     FILE.read(data, file -> RttSamples.read(List.of(file), MIRRORS, Reporter.silent()));
   }
 }

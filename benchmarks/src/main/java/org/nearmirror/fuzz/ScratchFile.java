@@ -24,17 +24,19 @@ final class ScratchFile {
   }
 
   /** Returns the file, with this content. */
-  Path holding(byte[] data) throws IOException {
+  Path holding(byte[] data) {
     // Some file systems flush a file that was truncated to nothing and written again.
     try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
       channel.write(ByteBuffer.wrap(data));
       channel.truncate(data.length);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
     return file;
   }
 
   /** Runs the reader, which may refuse the file with our own message. */
-  void read(byte[] data, Consumer<Path> reader) throws IOException {
+  void read(byte[] data, Consumer<Path> reader) {
     try {
       reader.accept(holding(data));
     } catch (InputException expected) {

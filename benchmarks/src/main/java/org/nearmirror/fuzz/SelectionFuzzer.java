@@ -1,6 +1,5 @@
 package org.nearmirror.fuzz;
 
-import java.io.IOException;
 import org.nearmirror.file.LineReader;
 import org.nearmirror.placement.network.GraphFile;
 import org.nearmirror.placement.network.Network;
@@ -14,7 +13,7 @@ public final class SelectionFuzzer {
 
   private SelectionFuzzer() {}
 
-  public static void fuzzerTestOneInput(byte[] data) throws IOException {
+  public static void fuzzerTestOneInput(byte[] data) {
     FILE.read(data, file -> new Selection(NETWORK).clients(file).candidates(file).problem());
   }
 }

@@ -1,6 +1,5 @@
 package org.nearmirror.fuzz;
 
-import java.io.IOException;
 import java.util.List;
 import org.nearmirror.input.Reporter;
 import org.nearmirror.output.compile.Sources;
@@ -14,7 +13,7 @@ public final class TextTableFuzzer {
 
   private TextTableFuzzer() {}
 
-  public static void fuzzerTestOneInput(byte[] data) throws IOException {
+  public static void fuzzerTestOneInput(byte[] data) {
     FILE.read(
         data,
         file ->

@@ -1,6 +1,5 @@
 package org.nearmirror.fuzz;
 
-import java.io.IOException;
 import org.nearmirror.transport.TlsIdentity;
 
 /** Any bytes as a PEM file that holds both a certificate and its key. */
@@ -9,7 +8,7 @@ public final class TlsIdentityFuzzer {
 
   private TlsIdentityFuzzer() {}
 
-  public static void fuzzerTestOneInput(byte[] data) throws IOException {
+  public static void fuzzerTestOneInput(byte[] data) {
     FILE.read(data, file -> TlsIdentity.read(file, file));
   }
 }

@@ -1,11 +1,9 @@
 package org.nearmirror.placement.network;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.address.Address;
-import org.nearmirror.address.Prefix;
+import org.nearmirror.address.PrivateNetworks;
 
 /**
  * The fields of one line of an access log, counted from 0. Spaces separate them, but not within
@@ -17,20 +15,6 @@ final class LogLine {
 
   /** How far the X-Forwarded-For of nginx's usual "main" format stands behind the time. */
   private static final int FORWARDED_AFTER_TIME = 6;
-
-  private static final List<Prefix> INTERNAL =
-      Stream.of(
-              "10.0.0.0/8",
-              "100.64.0.0/10",
-              "127.0.0.0/8",
-              "169.254.0.0/16",
-              "172.16.0.0/12",
-              "192.168.0.0/16",
-              "::1/128",
-              "fc00::/7",
-              "fe80::/10")
-          .map(Prefix::parse)
-          .toList();
 
   /** Where each field starts and ends. */
   private final IntArrayList bounds = new IntArrayList();
@@ -90,7 +74,9 @@ final class LogLine {
       return peer;
     }
     Address other = address(peer);
-    return isInternal(client) && other != null && !isInternal(other) ? peer : forwarded;
+    return PrivateNetworks.contain(client) && other != null && !PrivateNetworks.contain(other)
+        ? peer
+        : forwarded;
   }
 
   boolean isBehindTheRequest(int field) {
@@ -110,16 +96,12 @@ final class LogLine {
       }
       address = address.unwrapped();
       boolean isAlone = first == null && to == text.length();
-      if (isAlone || !isInternal(address)) {
+      if (isAlone || !PrivateNetworks.contain(address)) {
         return address;
       }
       first = first == null ? address : first;
     }
     return first;
-  }
-
-  private static boolean isInternal(Address address) {
-    return INTERNAL.stream().anyMatch(prefix -> prefix.contains(address));
   }
 
   /** Returns false if a quote stays open. */
