@@ -31,6 +31,12 @@ public final class HoconFile {
   public static final int MAX_SIZE = 4 << 20;
 
   private static final int MAX_INCLUDED = 32;
+  private static final int MAX_EXPANDED = 4 * MAX_SIZE;
+
+  /** The parser takes up to 600 bytes of heap for each, however short it is. */
+  private static final int MAX_VALUES = 250_000;
+
+  private static final Pattern BEFORE_VALUE = Pattern.compile("[,{\\[]\\h*+\\n?|\\n");
 
   /** A mirror has a key of this name, which HOCON would take for its keyword unless quoted. */
   private static final Pattern INCLUDE_AS_KEY =
@@ -47,7 +53,15 @@ public final class HoconFile {
   /** As {@link #read}, for a file's text. */
   public static Config parse(Path file, String text, Consumer<Path> opened) {
     try {
-      return new Includer(file, opened, new AtomicInteger()).parse(text).resolve();
+      Config config = new Includer(file, opened, new AtomicInteger()).parse(text);
+      if (!config.isResolved() && Substitutions.expandedLength(config.root()) > MAX_EXPANDED) {
+        throw new InputException(
+            file,
+            "its ${substitutions} make it longer than "
+                + MAX_EXPANDED
+                + " characters; write the values out");
+      }
+      return config.resolve();
     } catch (ConfigException e) {
       throw error(file, e);
     } catch (StackOverflowError e) {
@@ -106,6 +120,11 @@ public final class HoconFile {
       implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
 
     Config parse(String text) {
+      if (BEFORE_VALUE.matcher(text).results().skip(MAX_VALUES).findAny().isPresent()) {
+        throw new InputException(
+            file,
+            "has more than " + MAX_VALUES + " values or lines; check that this is the right file");
+      }
       return ConfigFactory.parseString(
           INCLUDE_AS_KEY.matcher(text).replaceAll("$1\"include\""),
           ConfigParseOptions.defaults().setOriginDescription(file.toString()).setIncluder(this));

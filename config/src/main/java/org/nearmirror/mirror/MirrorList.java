@@ -5,11 +5,12 @@ import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigValue;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.nearmirror.address.Address;
 import org.nearmirror.file.CsvFile;
 import org.nearmirror.file.HoconFile;
@@ -141,6 +142,7 @@ public final class MirrorList {
 
   /** Lines that share a label are one mirror with several addresses. Aliases are ignored. */
   private void readHosts(LineReader lines) {
+    Map<String, List<String>> addresses = new HashMap<>();
     for (String line; (line = lines.next()) != null; ) {
       String[] words = SPACES.split(Words.trim(HOSTS_COMMENT.matcher(line).replaceFirst("")), -1);
       if (words[0].isEmpty()) {
@@ -154,19 +156,18 @@ public final class MirrorList {
                 + "; write that, or CSV with the header id,url, or mirrors = [ ... ]");
       }
       try {
-        Mirror known = mirrors.get(words[1]);
-        if (known == null) {
-          add(MirrorBuilder.labelled(words[1]).set("addresses", words[0]).build());
-        } else {
-          List<String> addresses =
-              Stream.concat(known.addresses().stream(), Stream.of(address))
-                  .map(Address::toString)
-                  .toList();
-          mirrors.put(known.id(), known.toBuilder().set("addresses", addresses).build());
+        String id = Words.text(words[1]);
+        if (!mirrors.containsKey(id)) {
+          add(MirrorBuilder.labelled(id).build());
         }
+        addresses.computeIfAbsent(id, first -> new ArrayList<>()).add(address.toString());
       } catch (IllegalArgumentException e) {
         throw lines.error(String.valueOf(e.getMessage()));
       }
     }
+    addresses.forEach(
+        (id, all) ->
+            mirrors.computeIfPresent(
+                id, (same, mirror) -> mirror.toBuilder().set("addresses", all).build()));
   }
 }

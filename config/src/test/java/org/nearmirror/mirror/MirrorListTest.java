@@ -200,5 +200,48 @@ class MirrorListTest {
             .collect(Collectors.joining());
     assertThatThrownBy(() -> read(many, UTF_8))
         .hasMessageContaining("list:4001: more than 4000 mirrors");
+    assertThatThrownBy(() -> read("mirrors = [" + "1,".repeat(250_000), UTF_8))
+        .hasMessageContaining("list: has more than 250000 values or lines");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "a%2$d = ${a%1$d}${a%1$d}",
+        "a%2$d = [${a%1$d}, ${?a%1$d}]",
+        "a%2$d { x = ${a%1$d}, y = ${a%1$d} }",
+        "a0 = ${a0}${a0}"
+      })
+  void substitutionsThatDoubleAreRefused(String line) {
+    String text =
+        IntStream.range(0, 40)
+            .mapToObj(i -> line.formatted(i, i + 1))
+            .collect(Collectors.joining("\n", "a0 = x\n", ""));
+
+    assertThatThrownBy(() -> read(text, UTF_8))
+        .hasMessageContaining("list: its ${substitutions} make it longer than");
+  }
+
+  @Test
+  void aListMayBeBuiltUpBySubstitutions() throws IOException {
+    String text =
+        IntStream.range(0, 40)
+            .mapToObj(
+                "mirrors += ${usual} { id = a%1$d }\nmirrors = ${mirrors} [{ id = b%1$d, url = ${usual.url} }]"
+                    ::formatted)
+            .collect(Collectors.joining("\n", "usual.url = \"http://a.example.org/\"\n", ""));
+
+    assertThat(read(text, UTF_8)).hasSize(80);
+  }
+
+  @Test
+  void aHostMayHaveManyAddresses() throws IOException {
+    String text =
+        IntStream.range(0, 10_000)
+            .mapToObj(i -> "2001:db8::" + i + " a.example.org\n")
+            .collect(Collectors.joining());
+
+    assertThat(read(text, UTF_8).get(0).addresses()).hasSize(10_000);
   }
 }
