@@ -95,6 +95,12 @@ final class CommonFields {
       entry.leaveOut("marked as not OK");
       return;
     }
+    for (Node field : entry.urls().isEmpty() ? record.children() : List.<Node>of()) {
+      if (isUrlKey(field.key()) && Entry.lacksScheme(field.text())) {
+        throw new IllegalArgumentException(
+            InputException.quote(field.text()) + " is no URL; write it with https:// in front");
+      }
+    }
     // In CRAN's list the host is the institution.
     if (record.has("maintainer") && !record.get("host").matches("\\S+\\.\\S+")) {
       entry.describe("sponsor", record.get("host"));

@@ -1,17 +1,20 @@
 package org.nearmirror.input.mirrorimport;
 
 import java.net.URI;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.nearmirror.address.Address;
 import org.nearmirror.file.InputException;
 import org.nearmirror.mirror.Mirror;
 import org.nearmirror.mirror.MirrorBuilder;
@@ -38,7 +41,7 @@ final class Entries {
   /** Ids by host and path, so that the HTTP and HTTPS forms of one tree are one mirror. */
   private final Map<String, String> trees = new HashMap<>();
 
-  /** Ids by host, and by {@link Entry#site}. */
+  /** Ids by host and by {@link Entry#site}, alone and with the tree's last folder behind. */
   private final Map<String, List<String>> sites = new HashMap<>();
 
   /** Ids of those that {@link Entry#sharesCountries}. */
@@ -96,14 +99,36 @@ final class Entries {
       merge(place, known, mirror);
       return;
     }
-    String id = addAsItIs(place, mirror);
+    String id = addAsItIs(place, entry.isNamed() ? mirror : withTellingId(mirror));
     trees.putIfAbsent(tree, id);
     if (entry.sharesCountries()) {
       sharing.add(id);
     }
-    for (String site : List.of(hostName(mirror.url()), entry.site())) {
-      sites.computeIfAbsent(site, first -> new ArrayList<>()).add(id);
-    }
+    Stream.of(hostName(mirror.url()), entry.site())
+        .distinct()
+        .flatMap(site -> Stream.of(site, site + folder(mirror.url())))
+        .forEach(key -> sites.computeIfAbsent(key, first -> new ArrayList<>()).add(id));
+  }
+
+  /** Makes the id of the name, where the host is a bare address or is an earlier mirror's id. */
+  private Mirror withTellingId(Mirror mirror) {
+    String id =
+        Normalizer.normalize(mirror.name(), Normalizer.Form.NFD)
+            .toLowerCase(Locale.ROOT)
+            .replaceAll("\\p{M}", "")
+            .replaceAll("[^a-z0-9.]+", "-")
+            .replaceAll("^-|-$", "");
+    boolean hostTells =
+        Address.tryParseEndpoint(Entry.authority(mirror.url())) == null
+            && !mirrors.containsKey(mirror.id());
+    return hostTells || id.isEmpty() ? mirror : mirror.toBuilder().set("id", id).build();
+  }
+
+  /** Counts a part of a file that could not be made an entry. */
+  void skip(String reason, String place, String detail) {
+    seen++;
+    leftOut.add(reason, place, "", detail);
+    checkSize(place);
   }
 
   /** Adds a mirror that is joined to no other, and returns its id. */
@@ -172,26 +197,23 @@ final class Entries {
             .collect(Collectors.groupingBy(Entries::server, Collectors.counting()));
     for (Stray stray : strays) {
       String url = stray.entry.urls().get(0);
-      List<Mirror> owners = mirrorsAt(hostName(url));
-      if (owners.isEmpty() && !stray.entry.site().isEmpty()) {
-        owners = mirrorsAt(stray.entry.site());
-      }
+      String site =
+          sites.containsKey(hostName(url)) || stray.entry.site().isEmpty()
+              ? hostName(url)
+              : stray.entry.site();
+      List<String> owners = sites.getOrDefault(site, List.of());
       // A wrong tree's listing would misinform scan, so where there is a choice the folder decides.
       if (owners.size() > 1 || rivals.getOrDefault(server(url), 0L) > 1) {
-        owners =
-            owners.stream().filter(mirror -> folder(mirror.url()).equals(folder(url))).toList();
+        owners = sites.getOrDefault(site + folder(url), List.of());
       }
-      if (owners.size() == 1 && owners.get(0).base(Entry.scheme(url)) == null) {
-        mirrors.put(owners.get(0).id(), withUrls(owners.get(0), stray.entry.urls()));
+      Mirror owner = owners.size() == 1 ? mirrors.get(owners.get(0)) : null;
+      if (owner != null && owner.base(Entry.scheme(url)) == null) {
+        mirrors.put(owner.id(), withUrls(owner, stray.entry.urls()));
       } else {
         leftOut.add("no HTTP or HTTPS URL", stray.place, stray.entry.name(), "");
       }
     }
     strays.clear();
-  }
-
-  private List<Mirror> mirrorsAt(String site) {
-    return sites.getOrDefault(site, List.of()).stream().map(mirrors::get).toList();
   }
 
   private static Mirror withUrls(Mirror mirror, List<String> more) {

@@ -26,6 +26,7 @@ final class Entry {
   private static final Pattern BETWEEN_VALUES = Pattern.compile("[\\s\\h,;|]+");
   private static final List<String> SCHEMES = List.of("https", "http", "rsync", "ftp");
   private static final int MAX_VALUES = 20_000;
+  private static final int MAX_URLS = 100;
 
   record Remark(String reason, String detail) {}
 
@@ -33,6 +34,7 @@ final class Entry {
   private final List<String> urls = new ArrayList<>();
   private final List<Remark> remarks = new ArrayList<>();
   private @Nullable Countries only;
+  private int urlsGiven;
   private boolean sharesCountries;
   private String id = "";
   private String site = "";
@@ -40,6 +42,10 @@ final class Entry {
 
   static boolean isUrl(String text) {
     return URL.matcher(text).matches();
+  }
+
+  static boolean lacksScheme(String text) {
+    return text.matches("[\\w-]++\\.[\\w.-]++(:\\d++)?(/.*)?");
   }
 
   static String scheme(String url) {
@@ -85,6 +91,10 @@ final class Entry {
 
   /** Adds a URL, cut before the first folder that holds a variable such as {@code $repo}. */
   Entry url(String written) {
+    if (++urlsGiven > MAX_URLS) {
+      throw new IllegalArgumentException(
+          "it has more than " + MAX_URLS + " URLs; give each mirror an entry of its own");
+    }
     String url = RSYNC_MODULE.matcher(written).replaceFirst("rsync://$1/");
     if (isUrl(url)) {
       int variable = url.indexOf('$');
@@ -128,8 +138,7 @@ final class Entry {
   boolean describe(String key, String value) {
     try {
       String line = value.replaceAll("\\s+", " ");
-      boolean lacksScheme = key.equals("sponsor-url") && line.matches("[\\w-]++\\.[\\w.-]++(/.*)?");
-      set(key, lacksScheme ? "http://" + line : line);
+      set(key, key.equals("sponsor-url") && lacksScheme(line) ? "http://" + line : line);
       return true;
     } catch (IllegalArgumentException e) {
       remark("a bad value was dropped", String.valueOf(e.getMessage()));

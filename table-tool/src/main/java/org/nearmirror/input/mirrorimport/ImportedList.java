@@ -30,6 +30,9 @@ public final class ImportedList {
   private static final Pattern REACHES_OUT = Pattern.compile("\\$\\{|\\binclude\\s*+[^\\s=:+]");
   private static final int MAX_FILES = 2 * MirrorList.MAX_MIRRORS;
 
+  /** Indented JSON has somewhat more lines than values. */
+  private static final int MAX_LINES = 500_000;
+
   private final Entries entries = new Entries();
   private final String tree;
 
@@ -96,6 +99,10 @@ public final class ImportedList {
   }
 
   private void read(String source, String text, boolean isLocal) {
+    if (text.lines().skip(MAX_LINES).findAny().isPresent()) {
+      throw new InputException(
+          source, "has more than " + MAX_LINES + " lines; check that this is a list of mirrors");
+    }
     LineReader lines = LineReader.of(source, text);
     String first = firstLine(text);
     if (MirrorBrain.FALLBACK.matcher(text).find()) {
@@ -200,8 +207,9 @@ public final class ImportedList {
             mirror.asns().isEmpty()
                 && mirror.addresses().isEmpty()
                 && mirror.location() == null
-                && mirror.city().isEmpty(),
-        "no asn, addresses, location or city; add them, or compile with --resolve",
+                && mirror.city().isEmpty()
+                && mirror.country() == null,
+        "no asn, addresses, location, city or country; add a city, or have init or compile --resolve place it by its address",
         reporter);
     MirrorWarnings.of(mirrors).forEach(reporter::warn);
     if (mirrors.isEmpty()) {

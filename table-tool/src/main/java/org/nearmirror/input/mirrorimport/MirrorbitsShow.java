@@ -22,6 +22,7 @@ final class MirrorbitsShow {
 
   private final LineReader lines;
   private final Entries entries;
+  private final NodeParser parser = new NodeParser("its text");
   private final StringBuilder yaml = new StringBuilder();
   private final Set<String> keys = new HashSet<>();
   private long firstLine;
@@ -86,16 +87,17 @@ final class MirrorbitsShow {
     if (keys.contains("httpurl")
         && (byComment || !afterComment || keys.containsAll(List.of("enabled", "score")))) {
       try {
-        Node record = new NodeParser("its text").yaml(yaml.toString()).get(0);
+        Node record = parser.yaml(yaml.toString()).get(0);
         entries.add(lines.source(), firstLine, entry -> Mirrorbits.read(record, entry));
       } catch (InputException e) {
         if (entries.isOverfull()) {
           throw e;
         }
-        entries.leftOut.add("not YAML", place, "", String.valueOf(e.getMessage()));
+        parser.checkTotal(place);
+        entries.skip("not YAML", place, String.valueOf(e.getMessage()));
       }
     } else if (byComment && !keys.isEmpty()) {
-      entries.leftOut.add("no HttpURL", place);
+      entries.skip("no HttpURL", place, "");
     }
     keys.clear();
     yaml.setLength(0);

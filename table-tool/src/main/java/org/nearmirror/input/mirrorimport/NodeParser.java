@@ -37,6 +37,10 @@ final class NodeParser {
   private static final int MAX_DEPTH = 32;
   private static final int MAX_NODES = 300_000;
   private static final int MAX_KEY = 2_000;
+
+  /** Text that is worked on again and again counts by its length, as so many values. */
+  private static final int CHARACTERS_A_NODE = 32;
+
   private static final Pattern JSON_LINE = Pattern.compile(" at line (\\d+) column");
 
   private final String source;
@@ -48,6 +52,7 @@ final class NodeParser {
   }
 
   List<Node> yaml(String text) {
+    anchors.clear();
     LoaderOptions options = new LoaderOptions();
     options.setCodePointLimit(HoconFile.MAX_SIZE);
     List<Node> documents = new ArrayList<>();
@@ -117,7 +122,7 @@ final class NodeParser {
   /** An alias counts as all that it stands for. */
   private Node copy(Node node, String label, int depth) {
     count(node.line(), label, depth);
-    nodes += node.text().length() / 16;
+    nodes += node.text().length() / CHARACTERS_A_NODE;
     List<Node> children = new ArrayList<>();
     for (Node child : node.children()) {
       children.add(copy(child, node.isList() ? label : child.label(), depth + 1));
@@ -169,9 +174,11 @@ final class NodeParser {
     return Node.of(line, label, text, children, token == JsonToken.BEGIN_ARRAY);
   }
 
-  /** Gson tells the line in no other way. */
-  private static long line(JsonReader reader) {
-    Matcher line = JSON_LINE.matcher(reader.toString());
+  /** Gson tells the line only together with the whole path, so a very long path counts. */
+  private long line(JsonReader reader) {
+    String place = reader.toString();
+    nodes += place.length() / MAX_KEY * (MAX_KEY / CHARACTERS_A_NODE);
+    Matcher line = JSON_LINE.matcher(place);
     return line.find() ? Long.parseLong(line.group(1)) : 1;
   }
 
@@ -180,6 +187,8 @@ final class NodeParser {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+    // The JDK limits an element's attributes, but not the namespaces that it declares.
+    factory.setProperty(XMLInputFactory.IS_NAMESPACE_AWARE, false);
     try {
       XMLStreamReader reader = factory.createXMLStreamReader(new StringReader(text.strip()));
       List<Node> roots = new ArrayList<>();
@@ -192,7 +201,7 @@ final class NodeParser {
     } catch (XMLStreamException e) {
       throw malformed(
           "XML",
-          e.getLocation() == null ? 1 : e.getLocation().getLineNumber(),
+          e.getLocation() == null ? 1 : Math.max(1, e.getLocation().getLineNumber()),
           String.valueOf(e.getMessage()).replaceFirst("(?s).*Message: ", ""));
     } catch (MissingResourceException e) {
       // The JDK has no text for some faults in a DOCTYPE.
@@ -202,12 +211,15 @@ final class NodeParser {
 
   private Node xml(XMLStreamReader reader, int depth) throws XMLStreamException {
     long line = reader.getLocation().getLineNumber();
-    String label = reader.getLocalName();
+    String label = withoutPrefix(reader.getLocalName());
     count(line, label, depth);
     List<Node> children = new ArrayList<>();
     for (int i = 0; i < reader.getAttributeCount(); i++) {
       count(line, label, depth);
-      children.add(Node.value(line, reader.getAttributeLocalName(i), reader.getAttributeValue(i)));
+      String name = reader.getAttributeLocalName(i);
+      if (!name.startsWith("xmlns") && !"xmlns".equals(reader.getAttributePrefix(i))) {
+        children.add(Node.value(line, withoutPrefix(name), reader.getAttributeValue(i)));
+      }
     }
     StringBuilder text = new StringBuilder();
     for (int event; (event = reader.next()) != XMLStreamConstants.END_ELEMENT; ) {
@@ -223,16 +235,30 @@ final class NodeParser {
     return Node.of(line, label, isMark ? "true" : text.toString(), children, false);
   }
 
+  private static String withoutPrefix(String name) {
+    return name.substring(name.indexOf(':') + 1);
+  }
+
   private void count(long line, String label, int depth) {
-    String excess =
-        depth > MAX_DEPTH
-            ? "nests deeper than " + MAX_DEPTH + " levels"
-            : label.length() > MAX_KEY
-                ? "has a key longer than " + MAX_KEY + " characters"
-                : ++nodes > MAX_NODES ? "has more than " + MAX_NODES + " values" : "";
-    if (!excess.isEmpty()) {
-      throw new InputException(source, line, excess + "; check that this is a list of mirrors");
+    if (depth > MAX_DEPTH) {
+      throw excess(source + ":" + line, "nests deeper than " + MAX_DEPTH + " levels");
     }
+    if (label.length() > MAX_KEY) {
+      throw excess(source + ":" + line, "has a key longer than " + MAX_KEY + " characters");
+    }
+    nodes += 1 + label.length() / CHARACTERS_A_NODE;
+    checkTotal(source + ":" + line);
+  }
+
+  /** Throws if all the texts that this parser was given have too many values together. */
+  void checkTotal(String place) {
+    if (nodes > MAX_NODES) {
+      throw excess(place, "has more than " + MAX_NODES + " values");
+    }
+  }
+
+  private static InputException excess(String place, String fault) {
+    return new InputException(place, fault + "; check that this is a list of mirrors");
   }
 
   private InputException malformed(String format, long line, String problem) {

@@ -23,6 +23,7 @@ final class UrlLines {
   private static final Pattern COMMENTED_SERVER = Pattern.compile("(?i)#++\\h*+Server\\h*+=");
   private static final Pattern FIELD =
       Pattern.compile("[-{\"'\\h]*+([\\w.-]++)[\"']?\\h*+(?:=>?|:(?!//))(.*)");
+  private static final Pattern FURTHER_CELL = Pattern.compile("(?=[^#,;]*+[,;])[^#\\p{L}]*+\\p{L}");
   private static final Pattern PRIVATE = Pattern.compile("(?i)\\b(private|internal|restricted)\\b");
   private static final Pattern PRIVATE_HEADING = Pattern.compile("\\W*+" + PRIVATE + ".{0,20}");
 
@@ -72,6 +73,11 @@ final class UrlLines {
     for (Line line : reader.active.isEmpty() ? reader.commented : reader.active) {
       entries.add(lines.source(), line.number, entry -> reader.fill(line, entry));
     }
+    if (reader.active.stream().anyMatch(line -> FURTHER_CELL.matcher(line.rest).lookingAt())) {
+      entries.notes.add(
+          lines.source()
+              + ": has no header, so only its URLs were read; put a first line like name,url,city,country");
+    }
     if (!reader.active.isEmpty()) {
       reader.commented.forEach(
           line -> entries.leftOut.add("commented out", lines.source() + ":" + line.number));
@@ -103,7 +109,7 @@ final class UrlLines {
       throw notAList(line);
     }
     if (urls.isEmpty()) {
-      entries.leftOut.add("no URL on the line", lines.source() + ":" + lines.lineNumber());
+      entries.skip("no URL on the line", lines.source() + ":" + lines.lineNumber(), "");
       return;
     }
     (isComment ? commented : active)

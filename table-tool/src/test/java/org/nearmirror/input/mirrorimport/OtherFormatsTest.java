@@ -128,6 +128,34 @@ class OtherFormatsTest {
   }
 
   @Test
+  void dropsNamespacesAndTakesNoneForAUrl() {
+    assertImports(
+        text(
+            "<m:mirrors xmlns:m='@w'><m:mirror xmlns='@w' xmlns:url='@b' m:url='@a'/></m:mirrors>"),
+        text("{ id = a.example.org, url = \"@a\" }"));
+  }
+
+  @Test
+  void theNameGivesTheIdWhereTheHostTellsNothing() {
+    assertImports(
+        text("name,url~Köln 1,http://192.0.2.1:81/~One,@a~Two!,@atwo/"),
+        text(
+            """
+            { id = koln-1, name = "Köln 1", url = "http://192.0.2.1:81/" }
+            { id = a.example.org, name = One, url = "@a" }
+            { id = two, name = "Two!", url = "@atwo/" }"""));
+  }
+
+  @Test
+  void saysWhatASpreadsheetLacks() {
+    assertThat(Imports.run(text("rhein,@a,Cologne,Germany")).err()).contains("has no header");
+    assertThat(Imports.run(text("@a\tpriority:1~@b # one, two")).err()).doesNotContain("header");
+    assertThat(Imports.run(text("name,url,country~a,a.example.org/pub,DE~b,@b,DE")).err())
+        .contains("input:2: \"a.example.org/pub\" is no URL; write it with https:// in front")
+        .doesNotContain("add a city");
+  }
+
+  @Test
   void readsNoEntityFromAFile(@TempDir Path folder) throws IOException {
     Path entity = Files.writeString(folder.resolve("entity"), text("@a"));
     ToolRun run =
