@@ -19,6 +19,10 @@ import org.jspecify.annotations.Nullable;
 public final class CsvFile {
   private static final int MAX_LINES_ABOVE_HEADER = 50;
   private static final int MAX_BLANK_LINES = 100_000;
+
+  /** A spreadsheet may save all of its 1,048,576 rows. */
+  private static final int MAX_EMPTY_ROWS = 1_100_000;
+
   private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
 
   private final LineReader lines;
@@ -99,6 +103,7 @@ public final class CsvFile {
   private static CsvReader.CsvReaderBuilder parser(char separator) {
     return CsvReader.builder()
         .fieldSeparator(separator)
+        .skipEmptyLines(false)
         .allowExtraFields(true)
         .allowMissingFields(true)
         .trimWhitespacesAroundQuotes(true)
@@ -139,9 +144,12 @@ public final class CsvFile {
   /** Moves to the next row that is not blank, a comment or the header again; false at the end. */
   public boolean next() {
     try {
-      while (rows.hasNext()) {
+      for (long last = line; rows.hasNext(); ) {
         CsvRecord record = rows.next();
         line = linesBeforeRows + record.getStartingLineNumber();
+        if (line - last > MAX_EMPTY_ROWS) {
+          throw error("more than " + MAX_EMPTY_ROWS + " rows in a row hold no data; remove them");
+        }
         row = cells(record);
         if (!isBlank() && !get(0).startsWith("#") && !repeatsHeader()) {
           return true;
@@ -156,7 +164,7 @@ public final class CsvFile {
       throw new InputException(
           lines.source(),
           line + 1,
-          "the row cannot be read as CSV; check that its quotes are closed");
+          "the row cannot be read as CSV; check that its quotes are closed, and that it has at most 16384 cells");
     }
   }
 

@@ -29,6 +29,7 @@ public final class Archive {
   }
 
   private static final int TAR_HEADER = 512;
+  private static final int MAX_TAR_HEADERS = 128 << 10;
   private static final int MAX_MEMBERS = 1_000;
 
   /** What vendors, and macOS, pack beside the data. */
@@ -54,7 +55,11 @@ public final class Archive {
 
   /** Visits each file of data, or throws {@link InputException} if there is none. */
   public static void forEach(Path file, Decompressed bytes, Visitor visitor) throws IOException {
-    new Archive(file, bytes).forEach(visitor);
+    try {
+      new Archive(file, bytes).forEach(visitor);
+    } catch (OutOfMemoryError e) {
+      throw Inputs.tooLarge(file);
+    }
   }
 
   private void forEach(Visitor visitor) throws IOException {
@@ -66,8 +71,9 @@ public final class Archive {
         visit(entry.getName(), zip, visitor);
       }
     } else if (TarArchiveInputStream.matches(head, head.length)) {
-      TarArchiveInputStream tar = new TarArchiveInputStream(in);
-      for (TarArchiveEntry entry; (entry = tar.getNextEntry()) != null; ) {
+      TarHeaders headers = new TarHeaders(in);
+      TarArchiveInputStream tar = new TarArchiveInputStream(headers);
+      for (TarArchiveEntry entry; (entry = headers.next(tar)) != null; ) {
         visit(entry.isLink() || entry.isSymbolicLink() ? "" : entry.getName(), tar, visitor);
       }
     } else {
@@ -104,6 +110,32 @@ public final class Archive {
       visitor.read(file + " (" + InputException.quote(name) + ")", Inputs.buffered(content));
     }
     member.transferTo(OutputStream.nullOutputStream());
+  }
+
+  /** Bounds the headers of each member, which the library reads whole, and by recursion. */
+  private static final class TarHeaders extends FilterInputStream {
+    private long left = Long.MAX_VALUE;
+
+    TarHeaders(InputStream in) {
+      super(in);
+    }
+
+    @Nullable TarArchiveEntry next(TarArchiveInputStream tar) throws IOException {
+      left = MAX_TAR_HEADERS;
+      TarArchiveEntry entry = tar.getNextEntry();
+      left = Long.MAX_VALUE;
+      return entry;
+    }
+
+    @Override
+    public int read(byte[] target, int offset, int length) throws IOException {
+      if (left <= 0) {
+        throw new IOException("a file in it has more than 128 KiB of tar headers");
+      }
+      int count = in.read(target, offset, length);
+      left -= count;
+      return count;
+    }
   }
 
   /** Holds a member to the limit on expansion, and keeps the archive open when it is closed. */

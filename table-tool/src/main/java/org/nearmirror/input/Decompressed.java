@@ -15,9 +15,10 @@ import org.tukaani.xz.XZInputStream;
 
 /** A file's content, plain or out of gzip, bzip2 or xz, within a limit on how far it expands. */
 public final class Decompressed extends InputStream {
-  private static final long FREE_BYTES = 128 << 20;
+  private static final long FREE_BYTES = 16 << 20;
   private static final int MAX_EXPANSION = 200;
   private static final int XZ_MEMORY_KIB = 128 << 10;
+  private static final int MAX_EMPTY_MEMBERS = 500;
 
   private final Stored stored;
   private final InputStream content;
@@ -65,7 +66,7 @@ public final class Decompressed extends InputStream {
   static InputStream decompress(InputStream in) throws IOException {
     String magic = new String(Inputs.peek(in, 6), ISO_8859_1);
     if (magic.startsWith("\u001f\u008b")) {
-      return new GZIPInputStream(in, 1 << 16);
+      return new Gzip(in);
     }
     if (magic.matches("BZh[1-9](1A|\u0017r)")) {
       return new BZip2CompressorInputStream(in, true);
@@ -141,6 +142,27 @@ public final class Decompressed extends InputStream {
   @Override
   public void close() throws IOException {
     content.close();
+  }
+
+  /** The JDK's decoder calls itself for each member that is empty, until the stack is full. */
+  private static final class Gzip extends GZIPInputStream {
+    private int depth;
+
+    Gzip(InputStream in) throws IOException {
+      super(in, 1 << 16);
+    }
+
+    @Override
+    public int read(byte[] target, int offset, int length) throws IOException {
+      try {
+        if (++depth > MAX_EMPTY_MEMBERS) {
+          throw new IOException("it has " + MAX_EMPTY_MEMBERS + " empty gzip members in a row");
+        }
+        return super.read(target, offset, length);
+      } finally {
+        depth--;
+      }
+    }
   }
 
   /** The bytes as they are on disk, counted. */

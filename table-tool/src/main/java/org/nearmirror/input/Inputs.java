@@ -4,6 +4,7 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import org.nearmirror.file.InputException;
 import org.nearmirror.file.LineReader;
 
 /** Opens input files, plain or in gzip, bzip2 or xz, told apart by content. */
@@ -25,6 +26,15 @@ public final class Inputs {
   /** Opens a file's decompressed bytes; the stream supports mark and reset. */
   public static InputStream open(Path file) {
     return buffered(Decompressed.open(file, false, Reporter.silent()));
+  }
+
+  /** Returns the error for a heap that ran out while a file was read. Data has no other limit. */
+  public static InputException tooLarge(Path file) {
+    return new InputException(
+        file,
+        "does not fit in the heap of "
+            + (Runtime.getRuntime().maxMemory() >> 20)
+            + " MB; if it is the right file, raise -Xmx, as in java -Xmx4g -jar table-tool.jar");
   }
 
   /** Returns the stream with support for mark and reset. */

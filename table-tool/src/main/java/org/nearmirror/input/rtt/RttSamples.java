@@ -101,6 +101,8 @@ public final class RttSamples {
           file, "cannot be read as JSON (" + fault + "); download the ping results again");
     } catch (IOException e) {
       throw InputException.unreadable(file, e);
+    } catch (OutOfMemoryError e) {
+      throw Inputs.tooLarge(file);
     }
   }
 
