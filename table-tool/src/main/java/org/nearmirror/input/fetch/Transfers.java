@@ -12,10 +12,7 @@ import java.net.URLConnection;
 import java.time.Duration;
 import java.time.Instant;
 import org.apache.hc.client5.http.classic.methods.HttpGet;
-import org.apache.hc.client5.http.config.ConnectionConfig;
 import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
-import org.apache.hc.client5.http.impl.classic.HttpClients;
-import org.apache.hc.client5.http.impl.io.PoolingHttpClientConnectionManagerBuilder;
 import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.Header;
 import org.apache.hc.core5.http.HttpEntity;
@@ -53,21 +50,8 @@ final class Transfers implements AutoCloseable {
 
   private final Reporter reporter;
   private final CloseableHttpClient http =
-      HttpClients.custom()
-          .useSystemProperties()
-          .setUserAgent("Nearmirror table-tool")
-          .disableAutomaticRetries()
+      WebClients.builder(SILENCE)
           .disableContentCompression()
-          .disableCookieManagement()
-          .setConnectionManager(
-              PoolingHttpClientConnectionManagerBuilder.create()
-                  .useSystemProperties()
-                  .setDefaultConnectionConfig(
-                      ConnectionConfig.custom()
-                          .setConnectTimeout(SILENCE)
-                          .setSocketTimeout(SILENCE)
-                          .build())
-                  .build())
           .addRequestInterceptorFirst(
               (request, entity, context) -> {
                 if (context.getAttribute("secure") != null

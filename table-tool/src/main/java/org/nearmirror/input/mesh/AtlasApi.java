@@ -16,15 +16,13 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.hc.client5.http.classic.methods.HttpGet;
-import org.apache.hc.client5.http.config.ConnectionConfig;
 import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
-import org.apache.hc.client5.http.impl.classic.HttpClients;
-import org.apache.hc.client5.http.impl.io.PoolingHttpClientConnectionManagerBuilder;
 import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.HttpHeaders;
 import org.apache.hc.core5.http.HttpStatus;
 import org.apache.hc.core5.io.CloseMode;
 import org.apache.hc.core5.util.Timeout;
+import org.nearmirror.input.fetch.WebClients;
 import org.nearmirror.transport.ResponseHeaders;
 
 /**
@@ -56,22 +54,7 @@ final class AtlasApi implements AutoCloseable {
   private final String base;
   private final Consumer<Duration> pause;
   private final CloseableHttpClient http =
-      HttpClients.custom()
-          .useSystemProperties()
-          .setUserAgent("Nearmirror table-tool")
-          .disableAutomaticRetries()
-          .disableRedirectHandling()
-          .disableCookieManagement()
-          .setConnectionManager(
-              PoolingHttpClientConnectionManagerBuilder.create()
-                  .useSystemProperties()
-                  .setDefaultConnectionConfig(
-                      ConnectionConfig.custom()
-                          .setConnectTimeout(SILENCE)
-                          .setSocketTimeout(SILENCE)
-                          .build())
-                  .build())
-          .build();
+      WebClients.builder(SILENCE).disableRedirectHandling().build();
 
   /** Takes the API's base URL, or a server's bare URL, which stands for its {@code /api/v2/}. */
   AtlasApi(URI api, Consumer<Duration> pause) {

@@ -11,16 +11,14 @@ import java.net.URI;
 import java.util.List;
 import java.util.Objects;
 import org.apache.hc.client5.http.classic.methods.HttpUriRequestBase;
-import org.apache.hc.client5.http.config.ConnectionConfig;
 import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
-import org.apache.hc.client5.http.impl.classic.HttpClients;
-import org.apache.hc.client5.http.impl.io.PoolingHttpClientConnectionManagerBuilder;
 import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.ContentType;
 import org.apache.hc.core5.http.io.entity.StringEntity;
 import org.apache.hc.core5.util.Timeout;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.file.InputException;
+import org.nearmirror.input.fetch.WebClients;
 import org.nearmirror.request.Header;
 import org.nearmirror.request.Url;
 import org.nearmirror.request.UrlText;
@@ -118,20 +116,8 @@ public final class MeasuredSite {
   }
 
   private Answer send(String query, @Nullable String body) {
-    ConnectionConfig timeouts =
-        ConnectionConfig.custom().setConnectTimeout(PATIENCE).setSocketTimeout(PATIENCE).build();
     try (CloseableHttpClient client =
-        HttpClients.custom()
-            .useSystemProperties()
-            .setConnectionManager(
-                PoolingHttpClientConnectionManagerBuilder.create()
-                    .useSystemProperties()
-                    .setDefaultConnectionConfig(timeouts)
-                    .build())
-            .setUserAgent("Nearmirror")
-            .disableRedirectHandling()
-            .disableAutomaticRetries()
-            .build()) {
+        WebClients.builder(PATIENCE).disableRedirectHandling().build()) {
       HttpUriRequestBase request =
           new HttpUriRequestBase(
               body == null ? "GET" : "POST", URI.create(UrlText.harmless(url) + query));
