@@ -47,7 +47,8 @@
       id: mirror.id,
       ms: Math.max(0.1, Math.round(least(mirror) * 10) / 10),
     }));
-    if (results.length) {
+    // A browser that guards against fingerprinting has a clock too coarse to see a round trip.
+    if (results.length && !mirrors.some(({ times }) => times.includes(0))) {
       const body = JSON.stringify({ token, results });
       await send(endpoint, { method: "POST", body, keepalive: true }, 30000);
     }

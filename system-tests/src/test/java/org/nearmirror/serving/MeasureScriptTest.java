@@ -18,7 +18,10 @@ import org.nearmirror.tool.EmbeddedTool;
 class MeasureScriptTest extends BothAdapters {
   private static final Map<String, Integer> DELAYS = Map.of("near", 90, "middle", 50, "far", 20);
 
-  /** It runs the script first as a visitor who saves data, and then again until times are good. */
+  /**
+   * It runs the script first as a visitor who saves data, and then again until times are good. Its
+   * frame runs it with a coarse clock.
+   */
   private static final String PAGE =
       """
       <!doctype html><title>Download</title>
@@ -31,6 +34,10 @@ class MeasureScriptTest extends BothAdapters {
         setInterval(() => document.head.append(Object.assign(document.createElement("script"), { src: "%1$s" })), 4000);
       </script>
       <script async src="%1$s"></script>
+      <iframe srcdoc="<script>
+        const now = performance.now.bind(performance);
+        performance.now = () => Math.floor(now() / 10000) * 10000;
+      </script><script src=coarse.js></script>"></iframe>
       """;
 
   @Test
@@ -57,13 +64,15 @@ class MeasureScriptTest extends BothAdapters {
     assertThat(rig.get("/pub/f").mirror()).isEqualTo("near");
     FakeMirror www = rig.mirror("www");
     String script = rig.get("/pub/?mirrormeasure.js").text();
+    String page = PAGE.formatted(rig.url() + "?mirrormeasure.js");
+    String plan =
+        "{\"token\":\"t\",\"targets\":[{\"id\":\"www\",\"url\":\"timed\"}]}"
+            .replace("timed", www.url() + "timed");
     www.behaviour =
         call ->
             call.reply(
                 200,
-                call.target.endsWith(".js")
-                    ? script
-                    : PAGE.formatted(rig.url() + "?mirrormeasure.js"),
+                call.target.endsWith(".js") ? script : call.target.contains("?") ? plan : page,
                 "Content-Type: " + (call.target.endsWith(".js") ? "text/javascript" : "text/html"),
                 "Set-Cookie: a=b");
 
@@ -74,6 +83,8 @@ class MeasureScriptTest extends BothAdapters {
               assertThat(leastExcess())
                   .hasSize(3)
                   .allSatisfy((id, ms) -> assertThat(ms).isBetween(0.0, 10.0)));
+      Eventually.holds(
+          () -> assertThat(www.calls).filteredOn(call -> call.target.endsWith("timed")).hasSize(5));
     } finally {
       List<ProcessHandle> children = browser.descendants().toList();
       browser.destroyForcibly().waitFor();
@@ -81,6 +92,7 @@ class MeasureScriptTest extends BothAdapters {
     }
 
     assertThat(www.downloads()).contains("/m/saver.js").doesNotContain("/m/saver.js?mirrormeasure");
+    assertThat(www.calls).noneMatch(call -> call.method.equals("POST"));
     for (FakeMirror mirror : mirrors) {
       assertThat(mirror.calls)
           .allMatch(call -> call.method.equals("HEAD"))
