@@ -4,6 +4,8 @@ import jakarta.servlet.AsyncContext;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.ReadListener;
 import jakarta.servlet.ServletInputStream;
+import jakarta.servlet.ServletRequestWrapper;
+import jakarta.servlet.ServletResponseWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.ByteArrayOutputStream;
@@ -33,7 +35,10 @@ final class BodyReader extends Ending implements ReadListener {
   static void read(Upload upload, HttpServletRequest request, HttpServletResponse response)
       throws IOException {
     ServletInputStream in = request.getInputStream();
-    if (!request.isAsyncSupported()) {
+    // Few wrappers allow for non-blocking I/O, and one that keeps the reply would never send it.
+    if (!request.isAsyncSupported()
+        || request instanceof ServletRequestWrapper
+        || response instanceof ServletResponseWrapper) {
       Replies.send(reply(upload, in.readNBytes(upload.maxBytes() + 1)), response);
       return;
     }

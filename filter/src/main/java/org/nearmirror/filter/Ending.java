@@ -45,6 +45,7 @@ abstract class Ending implements AsyncListener {
 
   @Override
   public void onComplete(AsyncEvent event) {
+    isComplete.set(true); // the context may now serve another request
     release();
   }
 

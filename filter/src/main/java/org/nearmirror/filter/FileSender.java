@@ -7,9 +7,11 @@ import jakarta.servlet.ServletResponseWrapper;
 import jakarta.servlet.WriteListener;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 import org.nearmirror.origin.Download;
 
 /** Sends a file a buffer at a time, holding no worker while the client is slow, and closes it. */
@@ -26,6 +28,26 @@ final class FileSender extends Ending implements WriteListener {
     this.download = download;
     this.out = out;
     buffer = download.newBuffer();
+  }
+
+  /**
+   * Returns the container's own stream, since few wrappers allow for non-blocking I/O. Returns null
+   * if an earlier filter keeps or changes the body, which shows when the headers are sent.
+   */
+  static @Nullable ServletOutputStream directStream(Download download, HttpServletResponse response)
+      throws IOException {
+    HttpServletResponse own = response;
+    while (own instanceof HttpServletResponseWrapper wrapper) {
+      own = (HttpServletResponse) wrapper.getResponse();
+    }
+    if (response instanceof ServletResponseWrapper) {
+      response.flushBuffer();
+      if (!own.isCommitted()
+          || !Long.toString(download.length()).equals(own.getHeader("Content-Length"))) {
+        return null;
+      }
+    }
+    return own.getOutputStream();
   }
 
   /** Starts to send the body, and completes the request at its end. */

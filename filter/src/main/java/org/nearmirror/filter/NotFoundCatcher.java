@@ -1,13 +1,21 @@
 package org.nearmirror.filter;
 
+import jakarta.servlet.ServletOutputStream;
+import jakarta.servlet.WriteListener;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.request.Header;
 
-/** Holds back the 404 of a site that does not have the origin's files in its own tree. */
+/**
+ * Holds back the 404 of a site that does not have the origin's files in its own tree. The site may
+ * give it by {@code sendError}, or by a status and a page of its own; the second is seen only where
+ * the site returns to the filter.
+ */
 final class NotFoundCatcher extends HttpServletResponseWrapper {
   /** Answers in the site's place. */
   interface Substitute {
@@ -36,6 +44,7 @@ final class NotFoundCatcher extends HttpServletResponseWrapper {
 
   /** Returns whether there was a 404. The response is then as it was at the beginning. */
   boolean end() {
+    caught = hasGivenUp() && !super.isCommitted();
     catching = false;
     if (caught) {
       reset(); // of all that the site wrote or set before it gave up
@@ -45,6 +54,10 @@ final class NotFoundCatcher extends HttpServletResponseWrapper {
           .forEach(header -> addHeader(header.name(), header.value()));
     }
     return caught;
+  }
+
+  private boolean hasGivenUp() {
+    return caught || (catching && atOnce == null && getStatus() == SC_NOT_FOUND);
   }
 
   private List<Header> headers() {
@@ -68,12 +81,50 @@ final class NotFoundCatcher extends HttpServletResponseWrapper {
     }
   }
 
+  @Override
+  public boolean isCommitted() {
+    return caught || super.isCommitted();
+  }
+
+  @Override
+  public void flushBuffer() throws IOException {
+    if (!hasGivenUp()) {
+      super.flushBuffer();
+    }
+  }
+
+  @Override
+  public PrintWriter getWriter() throws IOException {
+    return hasGivenUp() ? new PrintWriter(Writer.nullWriter()) : super.getWriter();
+  }
+
+  @Override
+  public ServletOutputStream getOutputStream() throws IOException {
+    return hasGivenUp() ? new Nowhere() : super.getOutputStream();
+  }
+
   private boolean catches(int status) throws IOException {
+    if (caught) {
+      return true; // the site has answered already
+    }
     caught = catching && status == SC_NOT_FOUND && !isCommitted();
     Substitute substitute = atOnce;
     if (substitute != null && caught && end()) {
       substitute.answer();
     }
     return caught;
+  }
+
+  private static final class Nowhere extends ServletOutputStream {
+    @Override
+    public void write(int octet) {}
+
+    @Override
+    public boolean isReady() {
+      return true;
+    }
+
+    @Override
+    public void setWriteListener(WriteListener listener) {}
   }
 }

@@ -3,6 +3,7 @@ package org.nearmirror.filter;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -174,8 +175,12 @@ final class ServletExchange {
       }
       if (download.length() <= response.getBufferSize()) {
         download.writeTo(response.getOutputStream());
-      } else if (mayBeAsync && canBeAsyncAgain()) {
-        FileSender.start(download, response.getOutputStream(), async());
+        return false;
+      }
+      ServletOutputStream direct =
+          mayBeAsync && canBeAsyncAgain() ? FileSender.directStream(download, response) : null;
+      if (direct != null) {
+        FileSender.start(download, direct, async());
         goesOn = true;
       } else if (!FileSender.leaveToTomcat(download, request, response)) {
         application.warnOfHeldWorker();

@@ -114,7 +114,8 @@ final class WebApplication {
     if (!hasWarned.getAndSet(true)) {
       LOG.warn(
           "Each download from origin.root holds a worker, so slow clients can stall this site. Set"
-              + " async-supported on the filter \"{}\", on all before it, and on the site's servlet",
+              + " async-supported on the filter \"{}\", on all before it, and on the site's servlet;"
+              + " and keep downloads from any filter that compresses or buffers responses",
           filterName);
     }
   }

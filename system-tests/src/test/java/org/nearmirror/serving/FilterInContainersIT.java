@@ -74,6 +74,8 @@ class FilterInContainersIT {
             List.of(
                 withFilter(rig, "blocking", false, ""),
                 withFilter(rig, "guarded", true, WebApplications.GUARD),
+                WebApplications.wrapped(
+                    withFilter(rig, "wrapped", true, WebApplications.OWN_ERRORS)),
                 withFilter(rig, "dynamic", true, WebApplications.SERVLET)));
     if (container.startsWith("jetty")) {
       String servlet = WebApplications.folderServlet(container.replace("jetty-", ""), rig.origin);
@@ -171,11 +173,34 @@ class FilterInContainersIT {
   }
 
   @Test
+  void theFileTakesThePlaceOfASitesOwnErrorPage() throws Exception {
+    for (String way : List.of("error", "stream", "writer")) {
+      Http.Answer answer = get("/wrapped/pub/lone.iso?" + way);
+      assertThat(answer.status()).as(way).isEqualTo(200);
+      assertThat(LARGE.equals(answer.text())).as(way).isTrue();
+    }
+  }
+
+  @Test
+  void anEarlierFilterMayWrapTheResponse() throws Exception {
+    open(MORE_THAN_WORKERS, "/wrapped/pub/lone.iso");
+    stallAndFinish();
+
+    String keep = "X-Keep: 1";
+    assertThat(LARGE.equals(get("/wrapped/pub/lone.iso", keep).text())).isTrue();
+    String report = "/wrapped/pub/?mirrormeasure";
+    assertThat(Http.send(port, "POST", report, CLIENT, keep, "Content-Length: 0").text())
+        .contains("Send JSON");
+  }
+
+  @Test
   void withoutAsyncSupportTomcatSendsTheFileAndJettyWarns() throws Exception {
+    int logged = program.output().length();
     open(isTomcat() ? MORE_THAN_WORKERS : 1, "/blocking/pub/lone.iso");
     stallAndFinish();
 
-    assertThat(program.output().contains("Set async-supported")).isEqualTo(!isTomcat());
+    assertThat(program.output().substring(logged).contains("Set async-supported"))
+        .isEqualTo(!isTomcat());
     for (String site : List.of("", "/blocking")) {
       assertThat(get(site + "/pub/lone.iso", "Range: bytes=7-99999").text())
           .isEqualTo(LARGE.substring(7, 100_000));

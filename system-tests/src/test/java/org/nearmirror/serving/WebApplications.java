@@ -2,11 +2,16 @@ package org.nearmirror.serving;
 
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletOutputStream;
+import jakarta.servlet.WriteListener;
 import jakarta.servlet.http.HttpFilter;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpServletResponseWrapper;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.nearmirror.testing.Needs;
@@ -21,6 +26,9 @@ final class WebApplications {
       <filter-mapping><filter-name>guard</filter-name><url-pattern>/*</url-pattern></filter-mapping>
       """
           .formatted(Guard.class.getName());
+
+  /** A servlet that makes its own page for a 404. */
+  static final String OWN_ERRORS = servlet(OwnErrors.class.getName(), "");
 
   /** A servlet without async-supported, which answers "site" to what is named "page". */
   static final String SERVLET = servlet(Pages.class.getName(), "");
@@ -44,6 +52,16 @@ final class WebApplications {
     <servlet-mapping><servlet-name>files</servlet-name><url-pattern>/pub/*</url-pattern></servlet-mapping>
     """
         .formatted(className, more);
+  }
+
+  /** Puts a {@link Wrapping} filter before all others of an application, and returns that. */
+  static Path wrapped(Path application) throws IOException {
+    Path file = application.resolve("WEB-INF/web.xml");
+    String first = GUARD.replace("guard", "wrapping").replace("$Guard", "$Wrapping");
+    Files.writeString(
+        file,
+        Files.readString(file).replace("<absolute-ordering/>", "<absolute-ordering/>" + first));
+    return application;
   }
 
   /** Makes one in the rig's folder, with the rig's settings and a page "/home.txt". */
@@ -86,6 +104,76 @@ final class WebApplications {
       } else {
         chain.doFilter(request, response);
       }
+    }
+  }
+
+  /**
+   * Wraps the response's stream, with no thought for non-blocking I/O. On "X-Keep" it keeps the
+   * body until the chain returns, as Spring's ShallowEtagHeaderFilter does.
+   */
+  public static final class Wrapping extends HttpFilter {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    protected void doFilter(
+        HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+        throws IOException, ServletException {
+      boolean keeps = request.getHeader("X-Keep") != null;
+      ByteArrayOutputStream kept = new ByteArrayOutputStream();
+      OutputStream out = keeps ? kept : response.getOutputStream();
+      ServletOutputStream stream =
+          new ServletOutputStream() {
+            @Override
+            public void write(int octet) throws IOException {
+              out.write(octet);
+            }
+
+            @Override
+            public boolean isReady() {
+              return true;
+            }
+
+            @Override
+            public void setWriteListener(WriteListener listener) {}
+          };
+      chain.doFilter(
+          request,
+          new HttpServletResponseWrapper(response) {
+            @Override
+            public ServletOutputStream getOutputStream() {
+              return stream;
+            }
+
+            @Override
+            public void flushBuffer() throws IOException {
+              out.flush();
+            }
+          });
+      if (keeps) {
+        kept.writeTo(response.getOutputStream());
+      }
+    }
+  }
+
+  /** See {@link #OWN_ERRORS}. The query says in which way. */
+  public static final class OwnErrors extends HttpServlet {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    protected void doGet(HttpServletRequest request, HttpServletResponse response)
+        throws IOException {
+      if ("error".equals(request.getQueryString())) {
+        response.sendError(404);
+      } else {
+        response.setStatus(404);
+      }
+      if ("stream".equals(request.getQueryString())) {
+        response.setContentLength(7);
+        response.getOutputStream().print("no page");
+      } else {
+        response.getWriter().append("no page").close();
+      }
+      response.flushBuffer();
     }
   }
 
