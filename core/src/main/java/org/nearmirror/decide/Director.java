@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.config.Settings;
 import org.nearmirror.config.SettingsSource;
+import org.nearmirror.health.Problems;
 import org.nearmirror.request.ClientRequest;
 import org.nearmirror.serve.Outcome;
 import org.nearmirror.serve.Services;
@@ -63,6 +64,11 @@ public final class Director implements AutoCloseable {
 
   public Settings settings() {
     return decision.site().settings();
+  }
+
+  /** For an adapter that has problems of its own. */
+  public Problems problems() {
+    return services.problems;
   }
 
   /** Whether a download would get its file, from the origin or from some mirror. Never blocks. */

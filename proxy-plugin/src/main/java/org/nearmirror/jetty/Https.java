@@ -7,6 +7,7 @@ import java.security.cert.Certificate;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.function.Function;
 import org.eclipse.jetty.alpn.server.ALPNServerConnectionFactory;
 import org.eclipse.jetty.server.ConnectionFactory;
 import org.eclipse.jetty.server.HttpConfiguration;
@@ -29,15 +30,11 @@ final class Https {
   /** The key store exists only in memory, but must have one. */
   private static final String PASSWORD = "unused";
 
-  /** Jetty knows only the first, and hangs up on a client that offers the second alone. */
-  private static final List<String> HTTP_1 = List.of("http/1.1", "http/1.0");
-
   private final Settings.Tls files;
   private final InstantSource clock;
   private final SslContextFactory.Server context = new SslContextFactory.Server();
   private List<FileStamp> stamps;
   private TlsIdentity inUse;
-  private @Nullable String complaint;
 
   /** Throws {@link InputException} if the files are no pair. */
   Https(Settings.Tls files, InstantSource clock) {
@@ -50,15 +47,20 @@ final class Https {
     LOG.info("Loaded {}: {}", files.certificate(), inUse);
   }
 
-  ConnectionFactory[] protocols(HttpConfiguration plain, long idleMillis) {
+  ConnectionFactory[] protocols(
+      HttpConfiguration plain,
+      Function<HttpConfiguration, HttpConnectionFactory> makeHttp1,
+      long idleMillis) {
     HttpConfiguration http = new HttpConfiguration(plain);
     // No check of Host against the certificate: a load balancer asks by address.
     http.addCustomizer(new SecureRequestCustomizer(false));
-    HttpConnectionFactory http1 =
+    HttpConnectionFactory http1 = makeHttp1.apply(http);
+    // Jetty lacks this name, and would hang up on a client that offers no other.
+    HttpConnectionFactory http10 =
         new HttpConnectionFactory(http) {
           @Override
           public List<String> getProtocols() {
-            return HTTP_1;
+            return List.of("http/1.0");
           }
         };
     BoundedHttp2 http2 = new BoundedHttp2(http);
@@ -68,7 +70,7 @@ final class Https {
         new ALPNServerConnectionFactory("h2", "http/1.1", "http/1.0");
     alpn.setDefaultProtocol(http1.getProtocol());
     return new ConnectionFactory[] {
-      new SslConnectionFactory(context, alpn.getProtocol()), alpn, http2, http1
+      new SslConnectionFactory(context, alpn.getProtocol()), alpn, http2, http1, http10
     };
   }
 
@@ -84,13 +86,12 @@ final class Https {
         stamps = now;
       }
     } catch (Exception e) {
-      return complain(e.getMessage() + " (the last good certificate stays)");
+      return e.getMessage() + " (the last good certificate stays)";
     }
-    return complain(endOfLife());
+    return endOfLife(clock.instant());
   }
 
-  private @Nullable String endOfLife() {
-    Instant now = clock.instant();
+  private @Nullable String endOfLife(Instant now) {
     if (!inUse.isValidAt(now)) {
       return files.certificate() + ": clients refuse this certificate (" + inUse + "); renew it";
     }
@@ -108,14 +109,6 @@ final class Https {
     context.reload(factory -> factory.setKeyStore(keys));
     inUse = next;
     LOG.info("Loaded {}: {}", files.certificate(), next);
-  }
-
-  private @Nullable String complain(@Nullable String message) {
-    if (message != null && !message.equals(complaint)) {
-      LOG.warn("{}", message);
-    }
-    complaint = message;
-    return message;
   }
 
   private List<FileStamp> stamps() {

@@ -33,6 +33,9 @@ import org.slf4j.LoggerFactory;
 final class StandaloneServer {
   private static final Logger LOG = LoggerFactory.getLogger(MirrorServer.class);
 
+  /** Twice the buffer that a stalled download holds. */
+  private static final int HEAP_FOR_EACH_CONNECTION = 128 << 10;
+
   private final Path config;
   private final Settings settings;
   private final Server server;
@@ -55,10 +58,10 @@ final class StandaloneServer {
     Settings.Tls tls = own.tls();
     if (tls != null) {
       https = new Https(tls, InstantSource.system());
-      listen("https", tls.port(), https.protocols(http, own.idleTimeout().toMillis()));
+      listen("https", tls.port(), https.protocols(http, this::http1, own.idleTimeout().toMillis()));
     }
     listen("http", own.port(), http1(http));
-    server.addBean(new NetworkConnectionLimit(own.maxConnections(), server));
+    server.addBean(new NetworkConnectionLimit(maxConnections(), server));
 
     server.setHandler(own.corsOrigins().isEmpty() ? pages : new Cors(own.corsOrigins(), pages));
     server.setErrorHandler(OwnPages::error);
@@ -71,6 +74,19 @@ final class StandaloneServer {
           new AccessLog(
               logFile, new Forwarding(settings.trustedProxies(), settings.forwardingHeader())));
     }
+  }
+
+  private int maxConnections() {
+    int wanted = settings.server().maxConnections();
+    int possible =
+        (int) Math.min(wanted, Runtime.getRuntime().maxMemory() / HEAP_FOR_EACH_CONNECTION);
+    if (possible < wanted) {
+      LOG.info(
+          "The heap has room for {} connections, fewer than server.max-connections; for more, raise"
+              + " -Xmx by 128 MB for each thousand",
+          possible);
+    }
+    return possible;
   }
 
   private static HttpConfiguration httpConfiguration() {
@@ -138,8 +154,15 @@ final class StandaloneServer {
 
   private void watchCertificate() {
     if (https != null && server.isRunning()) {
-      https.renew();
+      renewCertificate();
       server.getScheduler().schedule(this::watchCertificate, settings.reloadInterval());
+    }
+  }
+
+  private void renewCertificate() {
+    Director director = mirrors.director();
+    if (https != null && director != null) {
+      director.problems().set(Https.class, https.renew());
     }
   }
 
@@ -163,9 +186,7 @@ final class StandaloneServer {
       director.reload();
       director.reload(); // changed settings are taken only once two looks have found them the same
     }
-    if (https != null) {
-      https.renew();
-    }
+    renewCertificate();
     LOG.info("Reloaded");
   }
 

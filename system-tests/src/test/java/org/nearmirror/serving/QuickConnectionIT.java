@@ -82,7 +82,8 @@ class QuickConnectionIT {
     }
     quick.publish("small", "small");
     quick.publish("counted", "small");
-    start(quick, "");
+    Certificates.make(quick, "own");
+    start(quick, "server.tls { certificate = own.crt, key = own.key, port = 0 }");
     start(jetty, "server.access-log = access.log");
   }
 
@@ -175,6 +176,20 @@ class QuickConnectionIT {
           .startsWith("HTTP/1.1 302 Found")
           .isEqualTo(first + exchange(jetty, List.of(rest), 0));
     }
+  }
+
+  @Test
+  void curlTakesBothWaysOnOneTlsConnection() throws Exception {
+    String url = "https://127.0.0.1:" + Certificates.port(quick) + "/pub/{a.iso,small,g++.deb}";
+    String format = "%{http_code} %{num_connects} %{redirect_url};";
+
+    assertThat(
+            quick.run(
+                "curl", "-sS", "--http1.1", "--cacert", "own.crt", "-H", CLIENT, "-w", format, url))
+        .contains(
+            "302 1 https://b.invalid/m/a.iso;",
+            "small200 0 ;",
+            "302 0 https://b.invalid/m/g++.deb;");
   }
 
   @Test

@@ -19,7 +19,6 @@ import java.nio.file.Path;
 import java.security.KeyStore;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import org.apache.hc.core5.ssl.SSLContexts;
@@ -63,13 +62,7 @@ class StandaloneIT {
             }
             """,
             "-Xmx64m");
-    tlsPort =
-        Pattern.compile("https://127.0.0.1:(\\d+)/")
-            .matcher(rig.jarLog())
-            .results()
-            .mapToInt(found -> Integer.parseInt(found.group(1)))
-            .findFirst()
-            .orElseThrow();
+    tlsPort = Certificates.port(rig);
   }
 
   @AfterAll
@@ -100,11 +93,13 @@ class StandaloneIT {
 
     Certificates.link(rig, "fullchain.pem", "new.crt");
     Eventually.holds(() -> assertThat(rig.jarLog()).contains("is not the key of"));
+    assertThat(rig.problems()).contains("is not the key of", "the last good certificate stays");
     assertThat(curlTrusting("old.crt")).contains(redirect);
 
     Certificates.link(rig, "privkey.pem", "new.key");
     Eventually.holds(() -> assertThat(curlTrusting("new.crt")).contains(redirect));
     assertThat(rig.jarLog()).containsOnlyOnce("is not the key of");
+    Eventually.holds(() -> assertThat(rig.problems()).doesNotContain("certificate"));
   }
 
   private static SSLSocket connect(String protocol) throws Exception {
@@ -184,7 +179,7 @@ class StandaloneIT {
             }
           });
     }
-    assertThat(rig.jarLog()).doesNotContain("OutOfMemoryError");
+    assertThat(rig.jarLog()).doesNotContain("OutOfMemoryError").contains("The heap has room for");
   }
 
   @Test
