@@ -92,7 +92,7 @@ class DoctorTest extends WithRig {
             "the inventory is 3 days old",
             "km from where geolocation puts its address",
             "give it the url " + near.url() + "\n")
-        .doesNotContain("knows no client");
+        .doesNotContain("knows no client", "has no place");
   }
 
   @Test
@@ -168,6 +168,15 @@ class DoctorTest extends WithRig {
     init(rig.origin, "--prefix=/pub/");
 
     assertThat(doctor(0)).contains("warning: the table knows no client's network");
+  }
+
+  @Test
+  void aMirrorWithNoPlaceGetsAWarning() throws Exception {
+    Files.writeString(list, Files.readString(list).replace(", location = [50.9, 7.0]", ""));
+    String warning = "warning: mirror \"good\": it has no place";
+
+    assertThat(init().err()).contains(warning);
+    assertThat(doctor(0)).contains(warning);
   }
 
   @Test

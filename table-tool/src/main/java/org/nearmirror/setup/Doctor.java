@@ -1,19 +1,15 @@
 package org.nearmirror.setup;
 
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.nearmirror.address.Address;
 import org.nearmirror.config.Settings;
 import org.nearmirror.config.SettingsSource;
 import org.nearmirror.file.FileStamp;
@@ -22,10 +18,8 @@ import org.nearmirror.file.InputException;
 import org.nearmirror.input.Reporter;
 import org.nearmirror.inventory.Inventory;
 import org.nearmirror.inventory.ScannedMirror;
-import org.nearmirror.mirror.Location;
 import org.nearmirror.mirror.Mirror;
 import org.nearmirror.mirror.MirrorWarnings;
-import org.nearmirror.output.compile.KnownPlace;
 import org.nearmirror.select.Fitness;
 import org.nearmirror.table.Table;
 
@@ -82,13 +76,9 @@ public final class Doctor {
     }
     List<Mirror> mirrors = settings.applyTo(table.mirrors());
     examineTableAge(mirrors.size());
-    if (mirrors.size() > 1 && table.places().length == 0 && table.ranges().isEmpty()) {
-      warn(
-          "the table knows no client's network, so none gets a close mirror; compile it with geolocation, and give the mirrors their cities");
-    }
     settings.withoutEffect(table.mirrors()).forEach(this::warn);
     MirrorWarnings.of(mirrors).forEach(this::warn);
-    mirrors.forEach(mirror -> examinePlace(mirror, table));
+    TableCheck.of(table, mirrors).forEach(this::warn);
     if (settings.server().tls() != null
         && mirrors.stream().allMatch(mirror -> mirror.base("https") == null)) {
       warn(
@@ -158,39 +148,6 @@ public final class Doctor {
         .filter(Files::isRegularFile)
         .findFirst()
         .orElse(null);
-  }
-
-  /** The table knows where each address is, so this needs no database. */
-  private void examinePlace(Mirror mirror, Table table) {
-    Location stated = mirror.location();
-    Stream<Address> inUrls =
-        mirror.urls().stream()
-            .map(url -> Address.tryParseEndpoint(URI.create(url).getAuthority()))
-            .filter(Objects::nonNull);
-    List<KnownPlace> places =
-        Stream.concat(mirror.addresses().stream(), inUrls)
-            .map(address -> table.whois(address).location())
-            .filter(Objects::nonNull)
-            .map(KnownPlace::new)
-            .toList();
-    if (stated == null || places.isEmpty()) {
-      return;
-    }
-    KnownPlace closest =
-        Collections.min(places, Comparator.comparingDouble(known -> known.place().kmTo(stated)));
-    if (closest.confirms(stated)) {
-      return;
-    }
-    if (places.stream().anyMatch(known -> known.confirmsSwapped(stated))) {
-      warn(MirrorWarnings.swapped(mirror));
-    } else if (closest.isFarFrom(stated)) {
-      warn(
-          "mirror "
-              + InputException.quote(mirror.id())
-              + ": its place is "
-              + Math.round(closest.place().kmTo(stated))
-              + " km from where geolocation puts its address; correct its city or location, unless it is anycast or the database errs");
-    }
   }
 
   private void examineInventory(Path file, List<Mirror> mirrors) {

@@ -94,7 +94,10 @@ final class MirrorTrials {
     }
   }
 
-  /** With no way to ask, only a root whose files all lie in a folder of the mirrors' path tells. */
+  /**
+   * Finds a doubled path without asking a mirror: all files are under pub/, say, and a mirror's URL
+   * ends in pub/ too.
+   */
   private static List<Diagnosis> unasked(Settings settings, List<Mirror> mirrors) {
     List<Diagnosis> found = new ArrayList<>();
     List<String> tops =

@@ -41,7 +41,7 @@ public final class NewSite {
   /**
    * A site that has been written.
    *
-   * @param findings about its root and its mirrors
+   * @param findings about its root, its table and its mirrors
    */
   public record Made(Path settings, List<Diagnosis> findings) {}
 
@@ -182,10 +182,12 @@ public final class NewSite {
   }
 
   private List<Diagnosis> check() {
-    step(4, "Checking your files and the mirrors");
+    step(4, "Checking the site");
     Settings settings = SettingsSource.of(plan.siteFile()).load();
     List<Diagnosis> findings = new ArrayList<>(List.of(RootCheck.of(plan.root())));
-    findings.addAll(MirrorTrials.run(settings, Table.open(settings.table()).mirrors(), reporter));
+    Table table = Table.open(settings.table());
+    TableCheck.of(table, table.mirrors()).stream().map(Diagnosis::warning).forEach(findings::add);
+    findings.addAll(MirrorTrials.run(settings, table.mirrors(), reporter));
     findings.forEach(finding -> reporter.info(finding.line()));
     return findings;
   }
