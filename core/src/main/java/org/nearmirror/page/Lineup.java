@@ -78,7 +78,7 @@ record Lineup(
         : client.kmTo(mirror.location());
   }
 
-  /** Returns it under Mirrorbits' names where that has them, and like it with 0 for unknown. */
+  /** Uses Mirrorbits' field names where it has any. As there, 0 stands for an unknown number. */
   Map<String, Object> json() {
     Map<String, Object> model = new LinkedHashMap<>();
     model.put("FileInfo", fileInfo());

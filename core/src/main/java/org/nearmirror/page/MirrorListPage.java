@@ -52,7 +52,7 @@ final class MirrorListPage extends FilePage {
           new Client(address.unwrapped(), asked.client().secure(), asked.client().proxied());
       visit = asked.from(other, site.mirrors().ranking(other));
     }
-    // A map takes too long for a thread that serves others.
+    // Drawing the map is too slow for the server's selector thread.
     return site.origin() == null ? later(visit) : super.answer(visit);
   }
 

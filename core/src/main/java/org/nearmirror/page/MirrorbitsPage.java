@@ -43,7 +43,7 @@ final class MirrorbitsPage extends FilePage {
             site.mirrors(), visit, new FileFacts(path, facts.file(), facts.sha256()), best, true);
     Map<String, Object> model = lineup.json();
     if (best.isEmpty()) {
-      // It counts when the client comes for the file.
+      // No download is counted yet: that happens when the client comes for the file.
       String base = site.entrance().base(visit);
       model.put("MirrorList", List.of(lineup.json(ORIGIN, base)));
       model.put("Fallback", true);

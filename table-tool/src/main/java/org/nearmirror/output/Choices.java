@@ -23,7 +23,8 @@ import org.nearmirror.table.Table;
 
 /**
  * Whom a table gives a client under the mirrors' rules, for the outputs that do not know which
- * mirrors are up. The order is a server's. Mirrors are positions, and clients are handles.
+ * mirrors are up. The order is a server's. A mirror is given by its position in the table's list,
+ * and a client by the handle of its ranking.
  */
 public final class Choices {
   private final Table table;

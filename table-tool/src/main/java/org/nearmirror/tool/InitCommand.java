@@ -168,7 +168,9 @@ final class InitCommand extends ToolCommand {
     };
   }
 
-  /** It is beside this jar in an installation, and in another module of a build. */
+  /**
+   * The server's jar is beside this one once installed, and in proxy-plugin's target in a build.
+   */
   private static Path serverJar() {
     Path own =
         Path.of(System.getProperty("java.class.path").split(File.pathSeparator, 2)[0])

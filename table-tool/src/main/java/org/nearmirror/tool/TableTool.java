@@ -121,7 +121,7 @@ public final class TableTool {
     return status;
   }
 
-  /** Models only the command that is named, if one is: all of them take a third of a short run. */
+  /** Models only the command that is named, if one is: all of them take a quarter of a second. */
   CommandLine parser(String... args) {
     List<Class<?>> named =
         COMMANDS.stream()
