@@ -2,7 +2,6 @@ package org.nearmirror.table;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.address.Address;
 
@@ -19,24 +18,24 @@ final class AsSection {
   static byte[] writeIpv4(RangeMap ases) {
     int from = ases.rangeOf(Address.FIRST_IPV4);
     int to = ases.rangeOf(Address.LAST_IPV4);
-    ByteBuffer rows = ByteBuffer.allocate(IPV4_ROW * (to - from + 1));
-    rows.order(ByteOrder.LITTLE_ENDIAN);
+    long[] rows = new long[to - from + 1];
     for (int range = from; range <= to; range++) {
-      rows.putInt(range == from ? 0 : (int) ases.first(range).low()).putInt(as(ases, range));
+      long first = range == from ? 0 : ases.low(range) & 0xffff_ffffL;
+      rows[range - from] = (long) as(ases, range) << 32 | first;
     }
-    return rows.array();
+    ByteBuffer bytes = ByteBuffer.allocate(IPV4_ROW * rows.length).order(ByteOrder.LITTLE_ENDIAN);
+    bytes.asLongBuffer().put(rows);
+    return bytes.array();
   }
 
   static byte[] writeIpv6(RangeMap ases) {
-    int[] ranges =
-        IntStream.range(0, ases.size())
-            .filter(range -> !ases.first(range).isIpv4() || !ases.last(range).isIpv4())
-            .toArray();
-    ByteBuffer rows = ByteBuffer.allocate(IPV6_ROW * ranges.length);
+    // The ranges that lie wholly in IPv4, if any do, are left out.
+    int from = ases.rangeOf(Address.FIRST_IPV4.previous()) + 1;
+    int to = Math.max(from, ases.rangeOf(Address.LAST_IPV4.next()));
+    ByteBuffer rows = ByteBuffer.allocate(IPV6_ROW * (ases.size() - (to - from)));
     rows.order(ByteOrder.LITTLE_ENDIAN);
-    for (int range : ranges) {
-      Address first = ases.first(range);
-      rows.putLong(first.high()).putLong(first.low()).putInt(as(ases, range));
+    for (int range = 0; range < ases.size(); range = range + 1 == from ? to : range + 1) {
+      rows.putLong(ases.high(range)).putLong(ases.low(range)).putInt(as(ases, range));
     }
     return rows.array();
   }

@@ -79,6 +79,12 @@ final class Format {
     return (int) crc.getValue();
   }
 
+  static InputException tooLarge() {
+    return new InputException(
+        "table",
+        "larger than 1 GiB or " + MAX_RANGES + " ranges; compile from fewer or coarser sources");
+  }
+
   static InputException damaged(Object source, String fault) {
     return new InputException(
         source, "the table is damaged (" + fault + "); copy or compile it again");

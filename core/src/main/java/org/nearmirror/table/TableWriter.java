@@ -2,19 +2,15 @@ package org.nearmirror.table;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.CharBuffer;
 import java.nio.IntBuffer;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
-import java.util.function.BinaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.file.AtomicFile;
-import org.nearmirror.file.InputException;
 import org.nearmirror.mirror.Country;
 import org.nearmirror.mirror.Location;
 import org.nearmirror.mirror.Mirror;
@@ -28,10 +24,7 @@ public final class TableWriter {
   private final List<Mirror> mirrors;
   private final CostUnit unit;
 
-  /** A ranking is a run of 16-bit words, for which a string is a compact key. */
-  private final Map<String, Integer> ids = new HashMap<>();
-
-  private final List<String> rankings = new ArrayList<>();
+  private final RankingPool rankings = new RankingPool();
   private int[] handles = {};
   private long measuredUntil;
   private double linkedShare;
@@ -66,15 +59,7 @@ public final class TableWriter {
    * RangeMap#NONE} only if neither of these is known either.
    */
   public int add(Ranking ranking, @Nullable Country country, @Nullable Location place) {
-    if (ranking.tiers().isEmpty() && country == null && place == null) {
-      return RangeMap.NONE;
-    }
-    StringBuilder words =
-        new StringBuilder(64)
-            .append((char) ranking.tiers().size())
-            .append((char) CountryNumbers.of(country))
-            .append((char) (place == null ? 0 : steps(place.latitude() + 90) + 1))
-            .append((char) (place == null ? 0 : steps(place.longitude() + 180)));
+    StringBuilder words = new StringBuilder().append(new char[Draft.HEAD]);
     for (Ranking.Tier tier : ranking.tiers()) {
       words
           .append((char) tier.cost())
@@ -83,20 +68,93 @@ public final class TableWriter {
         words.append((char) Objects.checkIndex(mirror, mirrors.size()));
       }
     }
-    return intern(words.toString());
+    return intern(
+        words.toString().toCharArray(), words.length(), ranking.tiers().size(), country, place);
+  }
+
+  /** Returns the number of ids that have been given out. */
+  public synchronized int size() {
+    return rankings.size();
+  }
+
+  /** Returns a way to add rankings with no objects for their tiers, for one thread. */
+  public Draft draft() {
+    return new Draft();
+  }
+
+  /** One ranking after another, each made tier by tier. */
+  public final class Draft {
+    private static final int HEAD = Format.TIERS / 2;
+
+    private final char[] words = new char[HEAD + 3 * mirrors.size() + 2];
+    private int length = HEAD;
+    private int tiers;
+    private int cost;
+
+    /** By mirror, the number of the last ranking that had it. */
+    private final int[] lastIn = new int[mirrors.size()];
+
+    private int number = 1;
+
+    private Draft() {}
+
+    /**
+     * Adds a tier of the first {@code size} of these mirrors, but for those that the ranking
+     * already has. It costs no less than the tier before it.
+     */
+    public void addTier(int cost, Evidence evidence, int[] members, int size) {
+      this.cost = Math.max(this.cost, Objects.checkIndex(cost, Ranking.MAX_COST + 1));
+      int end = length + 2;
+      for (int i = 0; i < size; i++) {
+        if (lastIn[members[i]] != number) {
+          lastIn[members[i]] = number;
+          words[end++] = (char) members[i];
+        }
+      }
+      if (end > length + 2) {
+        words[length] = (char) this.cost;
+        words[length + 1] = (char) (evidence.code << Format.TIER_SIZE_BITS | (end - length - 2));
+        length = end;
+        tiers++;
+      }
+    }
+
+    /** Adds each of a ranking's tiers, as {@link #addTier} does. */
+    public void addTiers(Ranking ranking) {
+      for (Ranking.Tier tier : ranking.tiers()) {
+        int[] members = tier.mirrors().stream().mapToInt(Integer::intValue).toArray();
+        addTier(tier.cost(), tier.evidence(), members, members.length);
+      }
+    }
+
+    /** As {@link TableWriter#add(Ranking, Country, Location)}, and starts the next ranking. */
+    public int finish(@Nullable Country country, @Nullable Location place) {
+      int id = intern(words, length, tiers, country, place);
+      length = HEAD;
+      tiers = 0;
+      cost = 0;
+      number++;
+      return id;
+    }
   }
 
   private static int steps(double degrees) {
     return (int) Math.round(degrees * Format.STEPS_PER_DEGREE);
   }
 
-  private synchronized int intern(String words) {
-    Integer known = ids.putIfAbsent(words, rankings.size());
-    if (known != null) {
-      return known;
+  /** Fills in the head before the tiers' words, and returns the ranking's id. */
+  private int intern(
+      char[] words, int length, int tiers, @Nullable Country country, @Nullable Location place) {
+    if (tiers == 0 && country == null && place == null) {
+      return RangeMap.NONE;
     }
-    rankings.add(words);
-    return rankings.size() - 1;
+    words[0] = (char) tiers;
+    words[Format.COUNTRY / 2] = (char) CountryNumbers.of(country);
+    words[Format.LATITUDE / 2] = (char) (place == null ? 0 : steps(place.latitude() + 90) + 1);
+    words[Format.LONGITUDE / 2] = (char) (place == null ? 0 : steps(place.longitude() + 180));
+    synchronized (this) {
+      return rankings.id(words, length);
+    }
   }
 
   /** Writes the table atomically. The map's values are ids from {@link #add}. */
@@ -114,15 +172,12 @@ public final class TableWriter {
   public synchronized byte[] toBytes(RangeMap ranges, RangeMap ases) {
     handles = new int[rankings.size()];
     int[] uses = new int[rankings.size()];
-    boolean hasCountries = false;
     long end = Table.UNKNOWN + Format.TIERS;
-    for (int i = 0; i < ranges.size(); i++) {
-      int id = ranges.value(i);
-      if (id != RangeMap.NONE && uses[id]++ == 0) {
-        hasCountries |= word(id, Format.COUNTRY) != 0;
-        handles[id] = (int) end;
-        end = refuseTooLarge(end + 2L * rankings.get(id).length(), ranges);
-      }
+    boolean hasCountries = false;
+    for (int id : count(ranges, uses)) {
+      hasCountries |= rankings.word(id, Format.COUNTRY) != 0;
+      handles[id] = (int) end;
+      end = refuseTooLarge(end + rankings.bytes(id), ranges);
     }
     int nodesAt = (int) (end + 3) & ~3;
     TrieBuilder trie = new TrieBuilder(ranges, handles, nodesAt);
@@ -160,14 +215,28 @@ public final class TableWriter {
         .putInt(Format.IPV4_ASES_AT, ipv4AsesAt)
         .putInt(Format.IPV6_ASES_AT, ipv4AsesAt + ipv4Ases.length);
     file.position(Format.IPV4_ROOT).asIntBuffer().put(ipv4Root).put(ipv6Root);
+    CharBuffer words = file.position(0).asCharBuffer();
     for (int id = 0; id < handles.length; id++) {
       if (handles[id] != 0) {
-        file.position(handles[id]).asCharBuffer().put(rankings.get(id));
+        rankings.copy(id, words, handles[id]);
       }
     }
     file.position(nodesAt).asIntBuffer().put(nodes).put(places);
     file.position(ipv4AsesAt).put(ipv4Ases).put(ipv6Ases).put(mirrorSection);
     return file.putInt(Format.CHECKSUM_AT, Format.checksum(file)).array();
+  }
+
+  /** Counts the ranges of each id, and returns the ids that have any, in address order. */
+  private static int[] count(RangeMap ranges, int[] uses) {
+    int[] used = new int[uses.length];
+    int size = 0;
+    for (int i = 0; i < ranges.size(); i++) {
+      int id = ranges.value(i);
+      if (id != RangeMap.NONE && uses[id]++ == 0) {
+        used[size++] = id;
+      }
+    }
+    return Arrays.copyOf(used, size);
   }
 
   /** Returns, for each id, its handle in the file that was made last; 0 if that does not use it. */
@@ -177,36 +246,43 @@ public final class TableWriter {
 
   /** Returns what {@link Table#places} promises. */
   private int[] places(int[] uses) {
-    Comparator<Integer> typical =
-        Comparator.comparing((Integer id) -> !isDeclared(id))
-            .thenComparingInt(id -> uses[id])
-            .thenComparingInt(id -> -handles[id]);
-    Map<Integer, Integer> byPlace = new TreeMap<>();
-    for (int id = 0; id < handles.length; id++) {
-      if (uses[id] > 0 && word(id, Format.LATITUDE) != 0) {
-        int place = word(id, Format.LATITUDE) << 16 | word(id, Format.LONGITUDE);
-        byPlace.merge(place, id, BinaryOperator.maxBy(typical));
+    // Each has a place, and below it an id.
+    long[] located = new long[uses.length];
+    int count = 0;
+    for (int id = 0; id < uses.length; id++) {
+      if (uses[id] > 0 && rankings.word(id, Format.LATITUDE) != 0) {
+        long place =
+            (long) rankings.word(id, Format.LATITUDE) << 16 | rankings.word(id, Format.LONGITUDE);
+        located[count++] = place << 32 | id;
       }
     }
-    return byPlace.values().stream().mapToInt(id -> handles[id]).toArray();
+    Arrays.sort(located, 0, count);
+    IntStream.Builder places = IntStream.builder();
+    for (int i = 0; i < count; ) {
+      int best = (int) located[i];
+      for (long place = located[i++] >> 32; i < count && located[i] >> 32 == place; i++) {
+        best = isMoreTypical((int) located[i], best, uses) ? (int) located[i] : best;
+      }
+      places.add(handles[best]);
+    }
+    return places.build().toArray();
+  }
+
+  private boolean isMoreTypical(int id, int other, int[] uses) {
+    if (isDeclared(id) != isDeclared(other)) {
+      return isDeclared(other);
+    }
+    return uses[id] != uses[other] ? uses[id] > uses[other] : handles[id] < handles[other];
   }
 
   private boolean isDeclared(int id) {
-    return word(id, 0) > 0
-        && word(id, Format.TIERS + 2) >>> Format.TIER_SIZE_BITS == Evidence.DECLARED.code;
-  }
-
-  private int word(int id, int offset) {
-    return rankings.get(id).charAt(offset / 2);
+    return rankings.word(id, 0) > 0
+        && rankings.word(id, Format.TIERS + 2) >>> Format.TIER_SIZE_BITS == Evidence.DECLARED.code;
   }
 
   private static long refuseTooLarge(long length, RangeMap ranges) {
     if (length > Format.MAX_LENGTH || ranges.size() > Format.MAX_RANGES) {
-      throw new InputException(
-          "table",
-          "larger than 1 GiB or "
-              + Format.MAX_RANGES
-              + " ranges; compile from fewer or coarser sources");
+      throw Format.tooLarge();
     }
     return length;
   }

@@ -7,11 +7,7 @@ import org.nearmirror.address.Address;
 /** Builds the tries that {@link Table} reads. Equal nodes are stored once, children first. */
 final class TrieBuilder {
   private static final int HEADER_INTS = Format.NODE_ENTRIES / 4;
-
-  /** Takes the entry for all slots from one up. */
-  private interface Runs {
-    void startAt(int slot, int entry);
-  }
+  private static final int NODE_SLOTS = 1 << Format.NODE_BITS;
 
   private final RangeMap ranges;
   private final int[] handles;
@@ -20,10 +16,9 @@ final class TrieBuilder {
   /** The node that is being made at each depth. */
   private final Node[] open = new Node[128 / Format.NODE_BITS];
 
-  /** A hash table of the stored nodes: each one's hash, and below it its position plus one. */
-  private long[] stored = new long[1 << 10];
+  /** The positions of the stored nodes. */
+  private final Slots stored = new Slots();
 
-  private int count;
   private int[] nodes;
   private int used;
 
@@ -61,10 +56,11 @@ final class TrieBuilder {
 
   private int[] root(int from, int to, int depth) {
     int[] root = new int[Format.ROOT_SLOTS];
-    split(
-        from, to, depth + Format.ROOT_BITS, Format.ROOT_SLOTS, (slot, entry) -> root[slot] = entry);
-    for (int slot = 1; slot < root.length; slot++) {
-      root[slot] = root[slot] == 0 ? root[slot - 1] : root[slot];
+    int slotDepth = depth + Format.ROOT_BITS;
+    for (int slot = 0, first = from; slot < root.length; slot++) {
+      int last = lastIn(slot, first, to, slotDepth, root.length);
+      root[slot] = entry(first, last, slotDepth);
+      first = last < to && opens(last + 1, slot + 1, slotDepth, root.length) ? last + 1 : last;
     }
     return root;
   }
@@ -77,24 +73,34 @@ final class TrieBuilder {
     if (depth == Format.IPV4_DEPTH && ranges.first(to).isIpv4()) {
       return Table.UNKNOWN; // IPv4 has its own trie
     }
-    Node node = open[depth / Format.NODE_BITS].cleared();
-    split(from, to, depth + Format.NODE_BITS, 1 << Format.NODE_BITS, node);
+    return node(from, to, depth);
+  }
+
+  /** Cuts a block into slots, stepping from one range's start to the next. */
+  private int node(int from, int to, int blockDepth) {
+    Node node = open[blockDepth / Format.NODE_BITS].cleared();
+    int depth = blockDepth + Format.NODE_BITS;
+    for (int slot = 0, first = from; slot < NODE_SLOTS; ) {
+      int last = lastIn(slot, first, to, depth, NODE_SLOTS);
+      node.startAt(slot, entry(first, last, depth));
+      slot = last > first ? slot + 1 : last < to ? slotOf(last + 1, depth, NODE_SLOTS) : NODE_SLOTS;
+      first = last < to && opens(last + 1, slot, depth, NODE_SLOTS) ? last + 1 : last;
+    }
     return store(node);
   }
 
-  /** Cuts a block into slots of {@code depth} bits, stepping from one range's start to the next. */
-  private void split(int from, int to, int depth, int slots, Runs runs) {
-    int current = from;
-    for (int slot = 0; slot < slots; ) {
-      int last = current;
-      while (last < to && slotOf(last + 1, depth, slots) == slot) {
-        last++;
+  /** Returns the last range that starts in a slot, or else {@code from}, by doubling steps. */
+  private int lastIn(int slot, int from, int to, int depth, int slots) {
+    int last = from;
+    for (int step = 1; step > 0; ) {
+      if (step <= to - last && slotOf(last + step, depth, slots) == slot) {
+        last += step;
+        step *= 2;
+      } else {
+        step = step == 1 ? 0 : 1;
       }
-      runs.startAt(slot, entry(current, last, depth));
-      int nextStart = last < to ? slotOf(last + 1, depth, slots) : slots;
-      slot = last > current ? slot + 1 : nextStart;
-      current = last < to && nextStart == slot && startsSlot(last + 1, depth) ? last + 1 : last;
     }
+    return last;
   }
 
   private int slotOf(int range, int depth, int slots) {
@@ -105,21 +111,21 @@ final class TrieBuilder {
         & (slots - 1);
   }
 
-  private boolean startsSlot(int range, int depth) {
+  /** Whether a range starts with the first address of a slot. */
+  private boolean opens(int range, int slot, int depth, int slots) {
     int zeros =
         ranges.low(range) != 0
             ? Long.numberOfTrailingZeros(ranges.low(range))
             : 64 + Long.numberOfTrailingZeros(ranges.high(range));
-    return zeros >= 128 - depth;
+    return zeros >= 128 - depth && slotOf(range, depth, slots) == slot;
   }
 
   private int store(Node node) {
     int hash = node.finish();
-    int slot = hash & (stored.length - 1);
-    for (; stored[slot] != 0; slot = (slot + 1) & (stored.length - 1)) {
-      int at = (int) stored[slot] - 1;
-      if ((int) (stored[slot] >>> 32) == hash
-          && Arrays.equals(nodes, at, Math.min(used, at + node.size), node.ints, 0, node.size)) {
+    int slot = stored.first(hash);
+    for (; stored.isTaken(slot); slot = stored.next(slot, hash)) {
+      int at = stored.value(slot);
+      if (Arrays.equals(nodes, at, Math.min(used, at + node.size), node.ints, 0, node.size)) {
         return Format.NODE_FLAG | (nodesAt + 4 * at);
       }
     }
@@ -128,31 +134,14 @@ final class TrieBuilder {
     }
     System.arraycopy(node.ints, 0, nodes, used, node.size);
     int entry = Format.NODE_FLAG | (nodesAt + 4 * used);
-    stored[slot] = (long) hash << 32 | (used + 1);
+    stored.put(slot, hash, used);
     used += node.size;
-    if (2 * ++count > stored.length) {
-      grow();
-    }
     return entry;
   }
 
-  private void grow() {
-    long[] old = stored;
-    stored = new long[4 * old.length];
-    for (long node : old) {
-      if (node != 0) {
-        int slot = (int) (node >>> 32) & (stored.length - 1);
-        while (stored[slot] != 0) {
-          slot = (slot + 1) & (stored.length - 1);
-        }
-        stored[slot] = node;
-      }
-    }
-  }
-
   /** One node as the ints that the file holds: eight of bitmap, one of counts, then entries. */
-  private static final class Node implements Runs {
-    private final int[] ints = new int[HEADER_INTS + (1 << Format.NODE_BITS)];
+  private static final class Node {
+    private final int[] ints = new int[HEADER_INTS + NODE_SLOTS];
     private int size;
 
     Node cleared() {
@@ -161,8 +150,8 @@ final class TrieBuilder {
       return this;
     }
 
-    @Override
-    public void startAt(int slot, int entry) {
+    /** Takes the entry for all slots from one up. */
+    void startAt(int slot, int entry) {
       // Only rankings make runs: a child stands for one slot, even beside an equal child.
       if (size > HEADER_INTS && entry >= 0 && ints[size - 1] == entry) {
         return;
@@ -181,7 +170,7 @@ final class TrieBuilder {
       }
       int hash = 0;
       for (int i = 0; i < size; i++) {
-        hash = Integer.rotateLeft((hash ^ ints[i]) * 0x9e37_79b9, 15);
+        hash = Slots.mix(hash, ints[i]);
       }
       return hash;
     }

@@ -1,5 +1,7 @@
 package org.nearmirror.input;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -18,11 +20,16 @@ public final class DigestReader {
   private final ByteBuffer buffer =
       ByteBuffer.allocateDirect(1 << 18).order(ByteOrder.LITTLE_ENDIAN);
 
-  /** Checks the whole file first, so that no damaged number is ever believed. */
-  public DigestReader(FileChannel file) throws IOException {
+  /**
+   * Checks the whole file first, so that no damaged number is ever believed.
+   *
+   * @param name the one that it was written under
+   */
+  public DigestReader(FileChannel file, String name) throws IOException {
     this.file = file;
     buffer.limit(0);
     CRC32C checksum = new CRC32C();
+    checksum.update(name.getBytes(UTF_8));
     for (long left = file.size() - Integer.BYTES; left > 0; ) {
       int count = (int) Math.min(left, next(1).remaining());
       checksum.update(buffer.slice(buffer.position(), count));
@@ -50,29 +57,19 @@ public final class DigestReader {
 
   public int[] getInts() {
     int[] values = new int[getInt()];
-    for (int done = 0, count; done < values.length; done += count) {
-      count = Math.min(values.length - done, next(Integer.BYTES).remaining() / Integer.BYTES);
-      buffer.asIntBuffer().get(values, done, count);
-      buffer.position(buffer.position() + count * Integer.BYTES);
-    }
+    fill(values.length, Integer.BYTES, (at, count) -> buffer.asIntBuffer().get(values, at, count));
     return values;
   }
 
-  private long[] getLongs(int size) {
-    long[] values = new long[size];
-    for (int done = 0, count; done < size; done += count) {
-      count = Math.min(size - done, next(Long.BYTES).remaining() / Long.BYTES);
-      buffer.asLongBuffer().get(values, done, count);
-      buffer.position(buffer.position() + count * Long.BYTES);
-    }
+  public long[] getLongs() {
+    long[] values = new long[getInt()];
+    fill(values.length, Long.BYTES, (at, count) -> buffer.asLongBuffer().get(values, at, count));
     return values;
   }
 
   public String getText() {
     char[] text = new char[getInt()];
-    for (int i = 0; i < text.length; i++) {
-      text[i] = next(Character.BYTES).getChar();
-    }
+    fill(text.length, Character.BYTES, (at, count) -> buffer.asCharBuffer().get(text, at, count));
     return new String(text);
   }
 
@@ -85,8 +82,20 @@ public final class DigestReader {
   }
 
   public RangeMap getMap() {
-    int[] values = getInts();
-    return RangeMap.wrap(getLongs(values.length), getLongs(values.length), values);
+    return RangeMap.wrap(getLongs(), getLongs(), getInts());
+  }
+
+  /** Copies so many elements from the buffer to a position in an array. */
+  private interface Copy {
+    void to(int at, int count);
+  }
+
+  private void fill(int length, int width, Copy copy) {
+    for (int done = 0, count; done < length; done += count) {
+      count = Math.min(length - done, next(width).remaining() / width);
+      copy.to(done, count);
+      buffer.position(buffer.position() + count * width);
+    }
   }
 
   private ByteBuffer next(int bytes) {

@@ -1,5 +1,7 @@
 package org.nearmirror.input;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -7,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Collection;
 import java.util.function.Consumer;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 import org.nearmirror.table.RangeMap;
@@ -17,9 +20,14 @@ public final class DigestWriter {
   private final ByteBuffer buffer = ByteBuffer.allocate(1 << 16).order(ByteOrder.LITTLE_ENDIAN);
   private final CRC32C checksum = new CRC32C();
 
-  /** A failure of the stream is an {@link UncheckedIOException}. */
-  public DigestWriter(OutputStream out) {
+  /**
+   * A failure of the stream is an {@link UncheckedIOException}.
+   *
+   * @param name goes into the checksum, so that no digest is taken for another
+   */
+  public DigestWriter(OutputStream out, String name) {
     this.out = out;
+    checksum.update(name.getBytes(UTF_8));
   }
 
   public DigestWriter putInt(int value) {
@@ -42,6 +50,18 @@ public final class DigestWriter {
     return this;
   }
 
+  public DigestWriter putLongs(int length, IntToLongFunction values) {
+    putInt(length);
+    for (int i = 0; i < length; i++) {
+      putLong(values.applyAsLong(i));
+    }
+    return this;
+  }
+
+  public DigestWriter putLongs(long[] values) {
+    return putLongs(values.length, i -> values[i]);
+  }
+
   public DigestWriter putText(String text) {
     putInt(text.length());
     text.chars().forEach(c -> room(Character.BYTES).putChar((char) c));
@@ -55,10 +75,10 @@ public final class DigestWriter {
   }
 
   public DigestWriter putMap(RangeMap map) {
+    putLongs(map.size(), range -> map.first(range).high());
+    putLongs(map.size(), range -> map.first(range).low());
     putInt(map.size());
     IntStream.range(0, map.size()).forEach(range -> putInt(map.value(range)));
-    IntStream.range(0, map.size()).forEach(range -> putLong(map.first(range).high()));
-    IntStream.range(0, map.size()).forEach(range -> putLong(map.first(range).low()));
     return this;
   }
 

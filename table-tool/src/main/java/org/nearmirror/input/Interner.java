@@ -15,7 +15,7 @@ public final class Interner {
 
   /** Returns the number of the set of these members, whatever their order and repeats. */
   public int id(IntList members) {
-    int id = find(members);
+    int id = ids.getOrDefault(members, -1);
     if (id >= 0) {
       return id;
     }
@@ -25,11 +25,6 @@ public final class Interner {
       sets.add(set);
     }
     return id;
-  }
-
-  /** Returns the number of a set given in ascending order, or -1 if it has none yet. */
-  public int find(IntList members) {
-    return ids.getOrDefault(members, -1);
   }
 
   /** Returns a set's members in ascending order. The array is not to be changed. */

@@ -5,7 +5,9 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.BitSet;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,33 +20,33 @@ import org.nearmirror.table.RangeMap;
  * prefixes is the longest match; among equally narrow ones, the last one added.
  */
 public final class RangeCollector {
-  private final LongArrayList firstHighs = new LongArrayList();
-  private final LongArrayList firstLows = new LongArrayList();
-  private final LongArrayList lastHighs = new LongArrayList();
-  private final LongArrayList lastLows = new LongArrayList();
-  private final IntArrayList values = new IntArrayList();
+  private final LongArrayList firstHighs;
+  private final LongArrayList firstLows;
+  private final LongArrayList lastHighs;
+  private final LongArrayList lastLows;
+  private final IntArrayList values;
+
+  public RangeCollector() {
+    this(LongArrayList::new, IntArrayList::new);
+  }
 
   /** Reads what {@link #writeTo} wrote. */
-  public static RangeCollector readFrom(DigestReader in) {
-    RangeCollector ranges = new RangeCollector();
-    int size = in.getInt();
-    Stream.of(ranges.firstHighs, ranges.firstLows, ranges.lastHighs, ranges.lastLows)
-        .forEach(column -> column.ensureCapacity(size));
-    for (int i = 0; i < size; i++) {
-      ranges.add(
-          new Address(in.getLong(), in.getLong()),
-          new Address(in.getLong(), in.getLong()),
-          in.getInt());
-    }
-    return ranges;
+  public RangeCollector(DigestReader in) {
+    this(() -> LongArrayList.wrap(in.getLongs()), () -> IntArrayList.wrap(in.getInts()));
+  }
+
+  private RangeCollector(Supplier<LongArrayList> halves, Supplier<IntArrayList> values) {
+    firstHighs = halves.get();
+    firstLows = halves.get();
+    lastHighs = halves.get();
+    lastLows = halves.get();
+    this.values = values.get();
   }
 
   public void writeTo(DigestWriter out) {
-    out.putInt(size());
-    for (int i = 0; i < size(); i++) {
-      out.putLong(firstHighs.getLong(i)).putLong(firstLows.getLong(i));
-      out.putLong(lastHighs.getLong(i)).putLong(lastLows.getLong(i)).putInt(value(i));
-    }
+    Stream.of(firstHighs, firstLows, lastHighs, lastLows)
+        .forEach(halves -> out.putLongs(size(), halves::getLong));
+    out.putInts(values.toIntArray());
   }
 
   public RangeCollector add(Prefix prefix, int value) {
@@ -93,6 +95,29 @@ public final class RangeCollector {
       }
     }
     return result;
+  }
+
+  /**
+   * Returns the ranges of wanted values that hold an address that has a value in a map. The ranges
+   * here must be in address order.
+   */
+  public RangeCollector touching(RangeMap map, BitSet wanted) {
+    RangeCollector result = new RangeCollector();
+    Address end = map.last(0);
+    for (int range = 0, part = 0; range < size(); range++) {
+      while (isBelow(end, firstHighs, firstLows, range)) {
+        end = map.last(++part);
+      }
+      if ((map.value(part) != RangeMap.NONE || isBelow(end, lastHighs, lastLows, range))
+          && wanted.get(value(range))) {
+        result.add(first(range), last(range), value(range));
+      }
+    }
+    return result;
+  }
+
+  private static boolean isBelow(Address address, LongArrayList highs, LongArrayList lows, int i) {
+    return Address.compare(address.high(), address.low(), highs.getLong(i), lows.getLong(i)) < 0;
   }
 
   public RangeMap build() {

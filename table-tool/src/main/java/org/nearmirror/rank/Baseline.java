@@ -2,6 +2,7 @@ package org.nearmirror.rank;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.input.geo.Point;
 
@@ -31,6 +32,7 @@ final class Baseline {
   static final double SAME_AS_KM = 1_000;
 
   private final List<@Nullable Point> places;
+  private final boolean locatesAll;
   private final boolean countsHops;
 
   /**
@@ -41,6 +43,7 @@ final class Baseline {
    */
   Baseline(List<@Nullable Point> places, boolean countsHops) {
     this.places = places;
+    locatesAll = places.stream().allMatch(Objects::nonNull);
     this.countsHops = countsHops;
   }
 
@@ -67,6 +70,10 @@ final class Baseline {
 
   @Nullable Point place(int mirror) {
     return places.get(mirror);
+  }
+
+  boolean locatesAll() {
+    return locatesAll;
   }
 
   boolean isLocated(int mirror) {

@@ -1,30 +1,17 @@
 package org.nearmirror.rank;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import org.nearmirror.input.Pairs;
 import org.nearmirror.table.RangeMap;
 
 /** Numbers the classes of clients that share a cell, an origin and their measurements. */
 final class Clusters {
   private final Pairs places = new Pairs();
   private final Pairs clusters = new Pairs();
-  private final List<MeasuredClient> measured;
   private final RangeMap map;
 
-  Clusters(RangeMap cells, RangeMap origins, Whereabouts whereabouts, Measurements measurements) {
-    measured = measurements.clients();
+  Clusters(Cases cases) {
     map =
-        cells
-            .combine(
-                origins,
-                (cell, origin) ->
-                    places.id(cell == RangeMap.NONE ? whereabouts.home(origin) : cell, origin))
-            .combine(measurements.map(), this::cluster);
-  }
-
-  private int cluster(int place, int client) {
-    boolean holds = client != RangeMap.NONE && measured.get(client).holdsIn(places.left(place));
-    return clusters.id(place, holds ? client : RangeMap.NONE);
+        cases.map(id -> clusters.id(places.id(cases.cell(id), cases.origin(id)), cases.client(id)));
   }
 
   /** Maps each address of which anything is known to its cluster. */
@@ -44,8 +31,7 @@ final class Clusters {
     return places.right(clusters.left(cluster));
   }
 
-  @Nullable MeasuredClient measured(int cluster) {
-    int client = clusters.right(cluster);
-    return client == RangeMap.NONE ? null : measured.get(client);
+  int client(int cluster) {
+    return clusters.right(cluster);
   }
 }

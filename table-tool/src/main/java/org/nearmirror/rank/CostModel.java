@@ -1,7 +1,7 @@
 package org.nearmirror.rank;
 
+import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,6 +14,7 @@ import org.nearmirror.input.Tally;
 import org.nearmirror.input.geo.Geography;
 import org.nearmirror.input.geo.Grid;
 import org.nearmirror.input.geo.Point;
+import org.nearmirror.input.geo.Zones;
 import org.nearmirror.input.mesh.Mesh;
 import org.nearmirror.input.routing.Routing;
 import org.nearmirror.input.rtt.RttSamples;
@@ -39,7 +40,16 @@ public final class CostModel {
   private final long measuredUntil;
   private final DistanceMap distanceMap;
   private final Relocation relocation;
-  private final Clusters clusters;
+  private final Zones zones;
+  private final Measurements measurements;
+
+  /** The origins that say anything of the way to a mirror, and what stands in for the others. */
+  private final BitSet known = new BitSet();
+
+  private final RangeMap covers;
+
+  /** Made when first asked for, since a compile has no use for them. */
+  private @Nullable Clusters clusters;
 
   private CostModel(
       List<Mirror> mirrors,
@@ -67,18 +77,19 @@ public final class CostModel {
 
     reporter.progress("combining the evidence", -1);
     Routes routes = routing.routes();
-    List<SampledClient> sampled = SampledClient.of(samples, geography.cells());
-    Whereabouts whereabouts = new Whereabouts(geography.cells(), routes);
+    zones = geography.zones();
+    List<SampledClient> sampled = SampledClient.of(samples, zones);
+    Whereabouts whereabouts = new Whereabouts(zones, routes);
     baseline = new Baseline(whereabouts.of(mirrors, sampled, samples, reporter), routes.size() > 0);
     prior = new Prior(baseline, hops, new MeshMap(mesh, baseline, hops, routes));
-    Measurements measurements = new Measurements(sampled, samples, prior, routes.map());
+    measurements = new Measurements(sampled, samples, prior, routes.map());
     distanceMap = DistanceMap.of(measurements.clients(), baseline);
     relocation = new Relocation(prior, measurements.clients());
-    RangeMap origins =
-        routes.map(
-            origin ->
-                hops.reaches(origin) || distanceMap.knows(origin) || prior.mesh().knows(origin));
-    clusters = new Clusters(geography.cells(), origins, whereabouts, measurements);
+    for (int origin = 0; origin < routes.origins(); origin++) {
+      known.set(
+          origin, hops.reaches(origin) || distanceMap.knows(origin) || prior.mesh().knows(origin));
+    }
+    covers = routes.covers(known);
     warnOfUnplacedMirrors(files, reporter);
     if (!files.mesh().isEmpty() && files.geo().isEmpty()) {
       reporter.warn("the mesh is of no use while no client has a place; add --geo");
@@ -87,17 +98,17 @@ public final class CostModel {
 
   /** Reads the files and warns of what is wrong in them, or throws {@link InputException}. */
   public static CostModel load(List<Mirror> mirrors, DataFiles files, Reporter reporter) {
+    Supplier<Routing> routing =
+        Parallel.start(() -> Routing.read(files.routing(), files.allowTruncated(), reporter));
+    Supplier<Geography> geography = Parallel.start(() -> Geography.read(files.geo(), reporter));
     return load(
-        mirrors,
-        files,
-        () -> Routing.read(files.routing(), files.allowTruncated(), reporter),
-        Parallel.start(() -> Geography.read(files.geo(), reporter)),
-        reporter);
+        mirrors, files, routing, () -> geography.get().with(routing.get().routes()), reporter);
   }
 
   /**
    * As {@link #load(List, DataFiles, Reporter)}, for a caller that reads the routing and
    * geolocation files itself. Each supplier is asked once, on this thread, and the routing first.
+   * The geography must be {@link Geography#with} those routes.
    */
   public static CostModel load(
       List<Mirror> mirrors,
@@ -164,22 +175,26 @@ public final class CostModel {
 
   /** Returns a client's cluster, or {@link RangeMap#NONE} if nothing is known of it. */
   public int cluster(Address client) {
-    return clusters.map().get(client);
+    return clusters().map().get(client);
   }
 
   /** Returns the number of clusters, which are numbered from 0. */
   public int clusterCount() {
-    return clusters.size();
+    return clusters().size();
   }
 
   /** Returns the centre of a cluster's cell, or null if it has none. */
   public @Nullable Location locationOfCluster(int cluster) {
-    return placeOf(cluster) == RangeMap.NONE ? null : Grid.point(placeOf(cluster)).location();
+    int cell = clusters().cell(cluster);
+    return cell == RangeMap.NONE ? null : Grid.point(cell).location();
   }
 
   /** Returns a cluster's cost to each mirror, infinite where nothing links the two. */
   public double[] costs(int cluster) {
-    return newCalculator().apply(cluster).values();
+    Clusters all = clusters();
+    return calculatorFor(all.cell(cluster))
+        .costs(all.origin(cluster), measurements.client(all.client(cluster)))
+        .values();
   }
 
   /** Counts the routes that reach a mirror: by a path, or else by their place or measurements. */
@@ -189,31 +204,42 @@ public final class CostModel {
     int reached = 0;
     for (int route = 0; route < routes.size(); route++) {
       int origin = routes.origin(route);
-      if (hops.reaches(origin)
-          || distanceMap.knows(origin)
-          || (anyLocated && placeOf(cluster(routes.first(route))) != RangeMap.NONE)) {
+      if (hops.reaches(origin) || (anyLocated && hasPlace(route)) || distanceMap.knows(origin)) {
         reached++;
       }
     }
     return reached;
   }
 
-  RangeMap clusters() {
-    return clusters.map();
-  }
-
-  int placeOf(int cluster) {
-    return clusters.cell(cluster);
-  }
-
-  /** Returns a function for one thread, which is fastest for clusters of one place in a row. */
-  IntFunction<Costs> newCalculator() {
-    if (unit == CostUnit.HOPS) {
-      return cluster -> Costs.ofHops(hops.to(clusters.origin(cluster)));
+  private boolean hasPlace(int route) {
+    if (zones.cellOfRoute(route) != RangeMap.NONE) {
+      return true;
     }
-    Estimator estimator = new Estimator(prior, distanceMap, relocation);
-    return cluster ->
-        estimator.costs(
-            clusters.cell(cluster), clusters.origin(cluster), clusters.measured(cluster));
+    Address first = routing.routes().first(route);
+    int origin = routing.routes().map().get(first);
+    return zones.home(known.get(origin) ? origin : covers.get(first)) != RangeMap.NONE;
+  }
+
+  private synchronized Clusters clusters() {
+    if (clusters == null) {
+      clusters = new Clusters(cases(RangeMap.EMPTY));
+    }
+    return clusters;
+  }
+
+  /** Returns the classes of addresses with equal costs, countries and claims. */
+  Cases cases(RangeMap claims) {
+    return new Cases(zones, known, covers, measurements, claims);
+  }
+
+  /** Gives the costs of one cell's clients. It belongs to one thread. */
+  interface Calculator {
+    Costs costs(int origin, @Nullable MeasuredClient measured);
+  }
+
+  Calculator calculatorFor(int cell) {
+    return unit == CostUnit.HOPS
+        ? (origin, measured) -> Costs.ofHops(hops.to(origin))
+        : new Estimator(prior, distanceMap, relocation, cell);
   }
 }

@@ -6,7 +6,6 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
-import java.util.ArrayList;
 import java.util.List;
 import org.nearmirror.file.InputException;
 import org.nearmirror.input.Interner;
@@ -16,7 +15,7 @@ import org.nearmirror.input.topology.Routes;
 import org.nearmirror.mirror.Mirror;
 import org.nearmirror.table.Evidence;
 import org.nearmirror.table.RangeMap;
-import org.nearmirror.table.Ranking;
+import org.nearmirror.table.TableWriter;
 
 /** The clients that mirrors claim with {@code networks}. All who claim an address share a tier. */
 final class DeclaredNetworks {
@@ -32,22 +31,12 @@ final class DeclaredNetworks {
     return map;
   }
 
-  /** Returns the ranking with a first tier of these claimants. */
-  Ranking prepend(int claim, Ranking ranking) {
-    if (claim == RangeMap.NONE) {
-      return ranking;
+  /** Adds the tier of these claimants, if there are any. */
+  void addTier(int claim, TableWriter.Draft draft) {
+    if (claim != RangeMap.NONE) {
+      int[] members = claimants.members(claim);
+      draft.addTier(0, Evidence.DECLARED, members, members.length);
     }
-    List<Integer> first = IntArrayList.wrap(claimants.members(claim));
-    List<Ranking.Tier> tiers =
-        new ArrayList<>(List.of(new Ranking.Tier(0, Evidence.DECLARED, first)));
-    for (Ranking.Tier tier : ranking.tiers()) {
-      List<Integer> others =
-          tier.mirrors().stream().filter(mirror -> !first.contains(mirror)).toList();
-      if (!others.isEmpty()) {
-        tiers.add(new Ranking.Tier(tier.cost(), tier.evidence(), others));
-      }
-    }
-    return new Ranking(tiers);
   }
 
   private RangeMap byPrefix(List<Mirror> mirrors) {

@@ -145,6 +145,11 @@ final class DistanceMap {
     return rtt -> rtt.expected() + correction.error(rtt.mirror());
   }
 
+  /** Whether no client is a witness, so that it corrects nothing. */
+  boolean isEmpty() {
+    return neighbourhoods.all().isEmpty() && rttsByOrigin.isEmpty() && byOrigin.isEmpty();
+  }
+
   /** Whether the clients with this origin have RTTs to go by. */
   boolean knows(int origin) {
     return rttsByOrigin.containsKey(origin) || byOrigin.containsKey(origin);

@@ -2,79 +2,69 @@ package org.nearmirror.rank;
 
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.table.Evidence;
 import org.nearmirror.table.RangeMap;
 
-/** Estimates RTTs in ms. It remembers the last cell, and so belongs to one thread. */
-final class Estimator {
+/** Estimates the RTTs of one cell's clients, in ms. It belongs to one thread. */
+final class Estimator implements CostModel.Calculator {
   /** Keeps a guess out of the tier of a mirror about which something is known. */
   private static final double DOUBT_MS = 10;
 
   private final Prior prior;
   private final DistanceMap distanceMap;
   private final Relocation relocation;
-  private @Nullable Surroundings surroundings;
-
-  private record Surroundings(
-      int cell,
-      Prior.Place place,
-      @Nullable Correction correction,
-      Int2ObjectMap<Estimate> byOrigin) {}
+  private final Prior.Place place;
+  private final @Nullable Correction around;
+  private final Int2ObjectMap<Estimate> byOrigin = new Int2ObjectOpenHashMap<>(0);
 
   /** The costs of a place's clients with one origin, and apart from them their usual last mile. */
   private record Estimate(Costs costs, double lastMile) {}
 
-  Estimator(Prior prior, DistanceMap distanceMap, Relocation relocation) {
+  /** The cell may be {@link RangeMap#NONE}, for clients with no place. */
+  Estimator(Prior prior, DistanceMap distanceMap, Relocation relocation, int cell) {
     this.relocation = relocation;
     this.prior = prior;
     this.distanceMap = distanceMap;
+    place = prior.in(cell);
+    around =
+        place.point == null || distanceMap.isEmpty()
+            ? null
+            : distanceMap.around(place.point, place.km);
   }
 
-  /** Returns the costs of a client, of whose cell, origin and measurements any may be unknown. */
-  Costs costs(int cell, int origin, @Nullable MeasuredClient measured) {
-    Surroundings here = moveTo(cell);
+  /** Returns the costs of a client, whose origin and measurements may be unknown. */
+  @Override
+  public Costs costs(int origin, @Nullable MeasuredClient measured) {
     Costs costs;
-    if (measured == null) {
-      Estimate estimate = estimate(here, origin);
+    if (measured != null) {
+      // Measured networks come in crowds, so their estimates are kept.
+      Costs usual = byOrigin.computeIfAbsent(origin, this::estimate).costs();
+      costs = place.point == null ? usual.plus(0) : relocation.costs(measured.rtts(), usual);
+      measured.applyTo(costs);
+    } else if (distanceMap.isEmpty()) {
+      costs = place.costs(origin);
+    } else {
+      Estimate estimate = estimate(origin);
       costs =
           estimate.lastMile() == 0 ? estimate.costs() : estimate.costs().plus(estimate.lastMile());
-    } else {
-      // Measured networks come in crowds, so their estimates are kept.
-      Costs usual =
-          here.byOrigin().computeIfAbsent(origin, unused -> estimate(here, origin)).costs();
-      costs = cell == RangeMap.NONE ? usual.plus(0) : relocation.costs(measured.rtts(), usual);
-      measured.applyTo(costs);
     }
-    if (Arrays.asList(costs.evidence()).contains(Evidence.HOPS)) {
+    if (place.hasUnknownKm) {
       demoteGuesses(costs, prior.hops().to(origin));
     }
     return costs;
   }
 
-  private Surroundings moveTo(int cell) {
-    if (surroundings == null || surroundings.cell() != cell) {
-      Prior.Place place = prior.in(cell);
-      Correction correction =
-          place.point == null ? null : distanceMap.around(place.point, place.km);
-      surroundings = new Surroundings(cell, place, correction, new Int2ObjectOpenHashMap<>());
-    }
-    return surroundings;
-  }
-
-  private Estimate estimate(Surroundings here, int origin) {
-    Prior.Place place = here.place();
+  private Estimate estimate(int origin) {
     Costs costs = place.costs(origin);
-    if (place.point == null || here.correction() == null) {
+    if (place.point == null || around == null) {
       for (Votes rtt : distanceMap.rttsOf(origin)) {
         costs.values()[rtt.mirror()] = rtt.value();
         costs.evidence()[rtt.mirror()] = Evidence.NEARBY;
       }
       return new Estimate(costs, 0);
     }
-    Correction correction =
-        distanceMap.withinAs(here.correction(), place.point, origin, costs.values());
+    Correction correction = distanceMap.withinAs(around, place.point, origin, costs.values());
     for (int mirror = 0; mirror < place.km.length; mirror++) {
       costs.values()[mirror] =
           Math.max(place.leastMs(mirror), costs.values()[mirror] + correction.error(mirror));

@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.nearmirror.address.Prefix;
 import org.nearmirror.input.Parallel;
 import org.nearmirror.input.RangeCollector;
@@ -93,6 +94,11 @@ final class Measurements {
   /** Returns them in address order. */
   List<MeasuredClient> clients() {
     return clients;
+  }
+
+  /** Returns the one at a position in {@link #clients}; null for {@link RangeMap#NONE}. */
+  @Nullable MeasuredClient client(int position) {
+    return position == RangeMap.NONE ? null : clients.get(position);
   }
 
   /** Maps each address to the narrowest client that holds it, by position in {@link #clients}. */

@@ -55,6 +55,8 @@ final class MeshMap {
   /** By mirror: from 0 to 1, how near it is to any hosts. */
   private final double[] says;
 
+  private final View nowhere;
+
   MeshMap(Mesh mesh, Baseline baseline, Hops hops, Routes routes) {
     List<Mesh.Host> hosts = mesh.hosts();
     List<Tracer> all =
@@ -68,6 +70,7 @@ final class MeshMap {
     sums = new float[all.size()][baseline.mirrors()];
     weights = new float[all.size()][baseline.mirrors()];
     says = new double[baseline.mirrors()];
+    nowhere = new View(null);
 
     List<View> views =
         IntStream.range(0, says.length).mapToObj(i -> from(baseline.place(i))).toList();
@@ -149,7 +152,7 @@ final class MeshMap {
 
   /** Returns the mesh as it is seen from a place. From an unknown one it says nothing. */
   View from(@Nullable Point point) {
-    return new View(point);
+    return point == null || tracers.all().isEmpty() ? nowhere : new View(point);
   }
 
   /** The hosts near one place. */
@@ -169,12 +172,16 @@ final class MeshMap {
 
     /** Returns the detours of this place's clients that have this origin. */
     Detours detours(int origin) {
+      return hasHostOf(origin) ? detours(shares(other -> other == origin)) : ofStrangers;
+    }
+
+    boolean hasHostOf(int origin) {
       for (Tracer tracer : near) {
         if (tracer.origin() == origin && origin != RangeMap.NONE) {
-          return detours(shares(other -> other == origin));
+          return true;
         }
       }
-      return ofStrangers;
+      return false;
     }
 
     /** Returns the hosts' weights, which add up to nearly 1 if any host is near. */

@@ -24,28 +24,43 @@ record Prior(Baseline baseline, Hops hops, MeshMap mesh) {
     /** To each mirror, or NaN. */
     final double[] km;
 
+    /** Whether any of those is NaN. */
+    final boolean hasUnknownKm;
+
     private final MeshMap.View view;
+
+    /** The evidence of the clients that share no AS with a host of the mesh. */
+    private final Evidence[] usualEvidence;
 
     private Place(@Nullable Point point) {
       this.point = point;
       km = baseline.km(point);
+      hasUnknownKm = point == null || !baseline.locatesAll();
       view = mesh.from(point);
+      usualEvidence = evidence(view.detours(RangeMap.NONE));
     }
 
     Costs costs(int origin) {
       int[] hopCounts = hops.to(origin);
       double usualHops = Baseline.usualHops(hopCounts);
       MeshMap.Detours detours = view.detours(origin);
-      Costs costs = new Costs(new double[km.length], new Evidence[km.length]);
+      double[] values = new double[km.length];
       for (int mirror = 0; mirror < km.length; mirror++) {
         double ms = baseline.ms(km[mirror], hopCounts[mirror], usualHops) + detours.ms()[mirror];
-        costs.values()[mirror] = Math.max(leastMs(mirror), ms);
-        costs.evidence()[mirror] =
+        values[mirror] = Math.max(leastMs(mirror), ms);
+      }
+      return new Costs(values, view.hasHostOf(origin) ? evidence(detours) : usualEvidence.clone());
+    }
+
+    private Evidence[] evidence(MeshMap.Detours detours) {
+      Evidence[] evidence = new Evidence[km.length];
+      for (int mirror = 0; mirror < km.length; mirror++) {
+        evidence[mirror] =
             Double.isNaN(km[mirror])
                 ? Evidence.HOPS
                 : detours.tellsOf(mirror) ? Evidence.MESH : Evidence.DISTANCE;
       }
-      return costs;
+      return evidence;
     }
 
     /** Returns light's time: errors seen far from a mirror must not promise less close to it. */

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.nearmirror.address.Address;
 import org.nearmirror.address.Prefix;
+import org.nearmirror.input.geo.Zones;
 import org.nearmirror.input.rtt.RttSamples;
 import org.nearmirror.input.rtt.Sample;
 import org.nearmirror.table.RangeMap;
@@ -33,11 +34,11 @@ record SampledClient(
    * Returns the clients, each before those inside it. Single addresses, as a log has them, are
    * pooled by network. One that has measured several mirrors is also a client of its own.
    */
-  static List<SampledClient> of(RttSamples samples, RangeMap cells) {
+  static List<SampledClient> of(RttSamples samples, Zones zones) {
     Map<Prefix, SampledClient> clients = new TreeMap<>();
     for (Prefix prefix : samples.clients()) {
-      Address address = locatedAddress(prefix, cells);
-      int cell = cells.get(address);
+      Address address = locatedAddress(prefix, zones);
+      int cell = zones.cellAt(address);
       boolean standsAlone = prefix.bits() < 128 || hasSeveralMirrors(samples.of(prefix));
       if (standsAlone) {
         clients.put(prefix, new SampledClient(prefix, address, cell, listOf(prefix), false, true));
@@ -75,11 +76,16 @@ record SampledClient(
   }
 
   /** Returns the prefix's first address that has a place, or if none has, its first. */
-  private static Address locatedAddress(Prefix prefix, RangeMap cells) {
-    int range = cells.rangeOf(prefix.first());
-    boolean nextIsInside = range + 1 < cells.size() && prefix.contains(cells.first(range + 1));
-    return cells.value(range) == RangeMap.NONE && nextIsInside
-        ? cells.first(range + 1)
-        : prefix.first();
+  private static Address locatedAddress(Prefix prefix, Zones zones) {
+    RangeMap map = zones.map();
+    int range = map.rangeOf(prefix.first());
+    Address address = prefix.first();
+    while (zones.cell(map.value(range)) == RangeMap.NONE) {
+      if (++range == map.size() || !prefix.contains(map.first(range))) {
+        return prefix.first();
+      }
+      address = map.first(range);
+    }
+    return address;
   }
 }

@@ -1,17 +1,17 @@
 package org.nearmirror.rank;
 
 import it.unimi.dsi.fastutil.HashCommon;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntList;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.nearmirror.mirror.Mirror;
 import org.nearmirror.table.CostUnit;
 import org.nearmirror.table.Evidence;
 import org.nearmirror.table.Ranking;
+import org.nearmirror.table.TableWriter;
 
-/** Groups a client's public mirrors into tiers of about equal cost. */
+/** Groups a client's public mirrors into tiers of about equal cost. It belongs to one thread. */
 final class Tiers {
   /**
    * A ranking ends once it has this many mirrors that take clients; its first tier is never cut.
@@ -32,17 +32,30 @@ final class Tiers {
    */
   private static final double LATER_TIER_MS = 5;
 
-  private final boolean[] isPublic;
+  private final int[] publicMirrors;
   private final boolean[] takesClients;
   private final int[] reaches;
   private final boolean anyReaches;
   private final boolean inHops;
 
+  // The mirrors that are in no tier yet and those of the tier at hand, in the order of the list.
+  private final int[] rest;
+  private int restSize;
+  private final int[] members;
+  private int size;
+
+  /** The first of the cheapest among the rest; -1 if nothing links the client to any. */
+  private int cheapest;
+
+  private final BitSet ranked = new BitSet();
+
   Tiers(List<Mirror> mirrors, CostUnit unit) {
-    isPublic = new boolean[mirrors.size()];
+    publicMirrors =
+        IntStream.range(0, mirrors.size()).filter(i -> !mirrors.get(i).isPrivate()).toArray();
+    rest = new int[publicMirrors.length];
+    members = new int[publicMirrors.length];
     takesClients = new boolean[mirrors.size()];
-    for (int i = 0; i < isPublic.length; i++) {
-      isPublic[i] = !mirrors.get(i).isPrivate();
+    for (int i = 0; i < takesClients.length; i++) {
       takesClients[i] = mirrors.get(i).takesClients() && !mirrors.get(i).isFallback();
     }
     inHops = unit == CostUnit.HOPS;
@@ -50,36 +63,35 @@ final class Tiers {
     anyReaches = !inHops && Arrays.stream(reaches).anyMatch(reach -> reach > 0);
   }
 
-  Ranking rank(Costs costs) {
+  /** Adds the tiers to a draft. Returns their mirrors, which hold until the next call. */
+  BitSet add(Costs costs, TableWriter.Draft draft) {
     double[] values = anyReaches ? withReaches(costs.values()) : costs.values();
-    List<Ranking.Tier> tiers = new ArrayList<>();
-    double done = Double.NEGATIVE_INFINITY;
-    for (int room = ENOUGH_MIRRORS; room > 0; ) {
-      int best = cheapestAbove(values, done);
-      if (best < 0) {
-        break;
-      }
+    ranked.clear();
+    restSize = publicMirrors.length;
+    System.arraycopy(publicMirrors, 0, rest, 0, restSize);
+    takeUpTo(values, Double.NEGATIVE_INFINITY);
+    int seed = 1;
+    for (int room = ENOUGH_MIRRORS, tier = 0; room > 0 && cheapest >= 0; tier++) {
+      int best = cheapest;
       // Mirrors that are switched off must not cost the first that is on its full, narrow tier.
       boolean first = room == ENOUGH_MIRRORS;
-      double limit = values[best] + width(first, costs.evidence()[best]);
-      IntList members = between(values, done, limit);
+      takeUpTo(values, values[best] + width(first, costs.evidence()[best]));
       // A later tier stays in the order of the list, unless its dearest have to be cut.
-      boolean byCost = !inHops && (first || members.size() > room);
-      if (byCost) {
-        members.sort((a, b) -> Double.compare(values[a], values[b]));
+      if (!inHops && (first || size > room)) {
+        sortMembers(values);
       }
-      if (!first) {
-        members = cut(members, room, tiers.get(0).mirrors().hashCode());
+      if (!first && size > room) {
+        cut(room, seed);
       }
-
-      for (int i = 0; i < members.size(); i++) {
-        room -= takesClients[members.getInt(i)] ? 1 : 0;
+      for (int i = 0; i < size; i++) {
+        ranked.set(members[i]);
+        room -= takesClients[members[i]] ? 1 : 0;
+        seed = tier == 0 ? 31 * seed + members[i] : seed;
       }
       int cost = (int) Math.min(Ranking.MAX_COST, Math.round(values[best]));
-      tiers.add(new Ranking.Tier(cost, costs.evidence()[best], members));
-      done = limit;
+      draft.addTier(cost, costs.evidence()[best], members, size);
     }
-    return new Ranking(tiers);
+    return ranked;
   }
 
   private double width(boolean isFirst, Evidence evidence) {
@@ -97,8 +109,8 @@ final class Tiers {
    */
   private double[] withReaches(double[] values) {
     double best = Double.POSITIVE_INFINITY;
-    for (int mirror = 0; mirror < values.length; mirror++) {
-      if (isPublic[mirror] && takesClients[mirror]) {
+    for (int mirror : publicMirrors) {
+      if (takesClients[mirror]) {
         best = Math.min(best, values[mirror]);
       }
     }
@@ -111,41 +123,49 @@ final class Tiers {
     return moved;
   }
 
-  private int cheapestAbove(double[] values, double floor) {
+  /** Makes the members of those among the rest that cost no more than this. */
+  private void takeUpTo(double[] values, double limit) {
+    int taken = 0;
+    int kept = 0;
     int best = -1;
     double lowest = Double.POSITIVE_INFINITY;
-    for (int mirror = 0; mirror < values.length; mirror++) {
-      if (values[mirror] < lowest && values[mirror] > floor && isPublic[mirror]) {
-        best = mirror;
-        lowest = values[mirror];
+    for (int i = 0; i < restSize; i++) {
+      int mirror = rest[i];
+      if (values[mirror] <= limit) {
+        members[taken++] = mirror;
+      } else {
+        rest[kept++] = mirror;
+        if (values[mirror] < lowest) {
+          best = mirror;
+          lowest = values[mirror];
+        }
       }
     }
-    return best;
+    size = taken;
+    restSize = kept;
+    cheapest = best;
   }
 
-  private IntList between(double[] values, double floor, double limit) {
-    IntList members = new IntArrayList();
-    for (int mirror = 0; mirror < values.length; mirror++) {
-      if (values[mirror] <= limit && values[mirror] > floor && isPublic[mirror]) {
-        members.add(mirror);
+  /** By insertion, since they are few, and equal ones must keep their order. */
+  private void sortMembers(double[] values) {
+    for (int i = 1; i < size; i++) {
+      int mirror = members[i];
+      int at = i;
+      for (; at > 0 && values[members[at - 1]] > values[mirror]; at--) {
+        members[at] = members[at - 1];
       }
+      members[at] = mirror;
     }
-    return members;
   }
 
   /**
    * Among equal hops the cut varies with the seed, so the list's first mirrors are not everyone's.
    */
-  private IntList cut(IntList members, int room, int seed) {
-    if (members.size() <= room) {
-      return members;
-    }
-    int start = inHops ? Math.floorMod(HashCommon.mix(seed), members.size()) : 0;
-    IntList kept = new IntArrayList();
-    for (int i = 0; i < room; i++) {
-      kept.add(members.getInt((start + i) % members.size()));
-    }
-    kept.sort(null);
-    return kept;
+  private void cut(int room, int seed) {
+    int start = inHops ? Math.floorMod(HashCommon.mix(seed), size) : 0;
+    int wrapped = Math.max(0, start + room - size);
+    System.arraycopy(members, start, members, wrapped, room - wrapped);
+    size = room;
+    Arrays.sort(members, 0, size);
   }
 }

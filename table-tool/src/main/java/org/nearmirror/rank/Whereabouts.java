@@ -1,9 +1,6 @@
 package org.nearmirror.rank;
 
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -14,51 +11,26 @@ import org.nearmirror.file.InputException;
 import org.nearmirror.input.Reporter;
 import org.nearmirror.input.geo.Grid;
 import org.nearmirror.input.geo.Point;
+import org.nearmirror.input.geo.Zones;
 import org.nearmirror.input.rtt.RttSamples;
 import org.nearmirror.input.rtt.Sample;
 import org.nearmirror.input.topology.Routes;
 import org.nearmirror.mirror.Mirror;
 import org.nearmirror.table.RangeMap;
 
-/** Finds places that the inputs do not state: those of ASes, and those of mirrors. */
+/** Finds the places of mirrors, where the list does not state them. */
 final class Whereabouts {
-  /** The mean of an AS's places is this long if they lie within about 1,300 km of it. */
-  private static final double COMPACT = 0.98;
-
   /** A client that is this close to a mirror shows roughly where the mirror is. */
   private static final double NEXT_DOOR_MS = 30;
 
   private static final int ENOUGH_CLIENTS = 10;
 
-  private final RangeMap cells;
+  private final Zones zones;
   private final Routes routes;
-  private final int[] homes;
 
-  Whereabouts(RangeMap cells, Routes routes) {
-    this.cells = cells;
+  Whereabouts(Zones zones, Routes routes) {
+    this.zones = zones;
     this.routes = routes;
-    Point[] sums = new Point[routes.origins()];
-    Arrays.fill(sums, new Point(0, 0, 0));
-    int[] counts = new int[sums.length];
-    Int2ObjectMap<Point> points = new Int2ObjectOpenHashMap<>();
-    for (int route = 0; route < routes.size(); route++) {
-      int cell = cells.get(routes.first(route));
-      if (cell != RangeMap.NONE) {
-        int origin = routes.origin(route);
-        sums[origin] = sums[origin].plus(points.computeIfAbsent(cell, Grid::point), 1);
-        counts[origin]++;
-      }
-    }
-    homes = new int[sums.length];
-    Arrays.setAll(
-        homes,
-        i ->
-            sums[i].length() > COMPACT * counts[i] ? Grid.cell(sums[i].location()) : RangeMap.NONE);
-  }
-
-  /** Returns the cell amid an origin's located routes, unless those are spread over continents. */
-  int home(int origin) {
-    return origin == RangeMap.NONE ? RangeMap.NONE : homes[origin];
   }
 
   /**
@@ -104,7 +76,7 @@ final class Whereabouts {
     if (mirror.location() != null) {
       return Point.of(mirror.location());
     }
-    return firstPoint(mirror.addresses().stream().mapToInt(cells::get));
+    return firstPoint(mirror.addresses().stream().mapToInt(zones::cellAt));
   }
 
   private @Nullable Point inferred(Mirror mirror, List<Ping> pings) {
@@ -120,7 +92,7 @@ final class Whereabouts {
     }
     IntStream routed = mirror.addresses().stream().mapToInt(routes.map()::get);
     IntStream listed = mirror.asns().stream().mapToInt(as -> routes.originOf(as.intValue()));
-    return firstPoint(IntStream.concat(routed, listed).map(this::home));
+    return firstPoint(IntStream.concat(routed, listed).map(zones::home));
   }
 
   private static @Nullable Point firstPoint(IntStream cells) {

@@ -1,28 +1,24 @@
 package org.nearmirror.input.geo;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.input.DigestReader;
 import org.nearmirror.input.DigestWriter;
 import org.nearmirror.mirror.Country;
 import org.nearmirror.mirror.Location;
-import org.nearmirror.table.CountryNumbers;
 
 /** The places that geolocation files name, to be found by name or by country. */
 public final class Gazetteer {
@@ -74,61 +70,31 @@ public final class Gazetteer {
     }
 
     Gazetteer build() {
-      return new Gazetteer(List.copyOf(places.values()));
+      return new Gazetteer(new PlaceColumns(places.values()), null, null);
     }
   }
 
-  private final List<Place> places;
-  private final Map<Country, List<Place>> byCountry;
-
-  // Made for a country when it is first asked about.
-  private final Map<Country, Map<String, List<Place>>> byCity = new ConcurrentHashMap<>();
-  private final Map<Country, Map<String, List<Place>>> byRegion = new ConcurrentHashMap<>();
+  private final PlaceColumns places;
+  private final Index byCity;
+  private final Index byRegion;
   private final Map<Country, Place> middles = new ConcurrentHashMap<>();
 
-  /** The stems of a city's or a region's names. They are slow to make, so a digest has them all. */
+  /** The stems of a city's or a region's names, which are slow to make. */
   private final Map<String, List<String>> stems = new ConcurrentHashMap<>();
 
-  private Gazetteer(List<Place> places) {
+  private Gazetteer(PlaceColumns places, long @Nullable [] cities, long @Nullable [] regions) {
     this.places = places;
-    byCountry =
-        places.stream()
-            .collect(Collectors.groupingBy(Place::country, TreeMap::new, Collectors.toList()));
+    byCity = new Index(places::city, cities);
+    byRegion = new Index(places::region, regions);
   }
 
   static Gazetteer readFrom(DigestReader in) {
-    List<String> names = in.getList(in::getText);
-    Gazetteer gazetteer =
-        new Gazetteer(
-            in.getList(
-                () ->
-                    new Place(
-                        requireNonNull(CountryNumbers.country(in.getInt())),
-                        names.get(in.getInt()),
-                        names.get(in.getInt()),
-                        new Location(in.getDouble(), in.getDouble()),
-                        in.getInt())));
-    names.forEach(name -> gazetteer.stems.put(name, in.getList(in::getText)));
-    return gazetteer;
+    return new Gazetteer(new PlaceColumns(in), in.getLongs(), in.getLongs());
   }
 
   void writeTo(DigestWriter out) {
-    Map<String, Integer> names = new LinkedHashMap<>();
-    for (Place place : places) {
-      names.putIfAbsent(place.region(), names.size());
-      names.putIfAbsent(place.city(), names.size());
-    }
-    out.putList(names.keySet(), out::putText);
-    out.putList(
-        places,
-        place ->
-            out.putInt(CountryNumbers.of(place.country()))
-                .putInt(requireNonNull(names.get(place.region())))
-                .putInt(requireNonNull(names.get(place.city())))
-                .putDouble(place.location().latitude())
-                .putDouble(place.location().longitude())
-                .putInt(place.ranges()));
-    names.keySet().forEach(name -> out.putList(stems(name), out::putText));
+    places.writeTo(out);
+    out.putLongs(byCity.entries()).putLongs(byRegion.entries());
   }
 
   /**
@@ -140,10 +106,9 @@ public final class Gazetteer {
    */
   public List<Place> find(String text, @Nullable Country country) {
     PlaceName name = PlaceName.of(text);
-    Collection<Country> countries = country != null ? List.of(country) : byCountry.keySet();
-    List<Place> found = named(name.stem(), countries, byCity, Place::city);
+    List<Place> found = byCity.find(name.stem(), country);
     if (found.isEmpty()) {
-      found = named(name.stem(), countries, byRegion, Place::region);
+      found = byRegion.find(name.stem(), country);
       Matcher state = STATE_CODE.matcher(text);
       return found.isEmpty() && state.find()
           ? find(state.replaceFirst(","), country)
@@ -156,25 +121,42 @@ public final class Gazetteer {
     return cities(narrowed(found, place -> place.country().equals(named)));
   }
 
-  private List<Place> named(
-      String stem,
-      Collection<Country> countries,
-      Map<Country, Map<String, List<Place>>> indexes,
-      Function<Place, String> names) {
-    return countries.stream()
-        .map(country -> indexes.computeIfAbsent(country, unused -> index(country, names)))
-        .flatMap(index -> index.getOrDefault(stem, List.of()).stream())
-        .toList();
-  }
+  /** Finds places by one kind of their names. */
+  private final class Index {
+    private final IntFunction<String> names;
 
-  private Map<String, List<Place>> index(Country country, Function<Place, String> names) {
-    Map<String, List<Place>> index = new HashMap<>();
-    for (Place place : in(country)) {
-      for (String stem : stems(names.apply(place))) {
-        index.computeIfAbsent(stem, unused -> new ArrayList<>(1)).add(place);
-      }
+    /**
+     * Sorted: a stem's hash, and below it a place. Made when first needed, unless a digest has it.
+     */
+    private long @Nullable [] entries;
+
+    Index(IntFunction<String> names, long @Nullable [] entries) {
+      this.names = names;
+      this.entries = entries;
     }
-    return index;
+
+    synchronized long[] entries() {
+      if (entries == null) {
+        LongStream.Builder all = LongStream.builder();
+        for (int place : places.in(null)) {
+          stems(names.apply(place)).forEach(stem -> all.add((long) stem.hashCode() << 32 | place));
+        }
+        entries = all.build().sorted().toArray();
+      }
+      return entries;
+    }
+
+    List<Place> find(String stem, @Nullable Country country) {
+      long[] all = entries();
+      int at = Arrays.binarySearch(all, (long) stem.hashCode() << 32);
+      return Arrays.stream(all, at < 0 ? ~at : at, all.length)
+          .takeWhile(entry -> entry >> 32 == stem.hashCode())
+          .mapToInt(entry -> (int) entry)
+          .filter(place -> country == null || country.equals(places.country(place)))
+          .filter(place -> stems(names.apply(place)).contains(stem))
+          .mapToObj(places::get)
+          .toList();
+    }
   }
 
   private List<String> stems(String names) {
@@ -224,7 +206,8 @@ public final class Gazetteer {
         country,
         unused -> {
           Point sum = new Point(0, 0, 0);
-          for (Place place : in(country)) {
+          for (int number : places.in(country)) {
+            Place place = places.get(number);
             sum = sum.plus(Point.of(place.location()), place.ranges());
           }
           return nearest(sum.location(), country);
@@ -233,20 +216,17 @@ public final class Gazetteer {
 
   /** Returns the nearest place of a country, or with null of any; null if there is none. */
   public @Nullable Place nearest(Location location, @Nullable Country country) {
-    Place nearest = null;
+    int nearest = -1;
     double least = Double.POSITIVE_INFINITY;
-    for (Place place : country == null ? places : in(country)) {
+    for (int place : places.in(country)) {
+      Location there = places.location(place);
       // A degree of latitude is over 110 km, which rules most places out cheaply.
-      if (110 * Math.abs(place.location().latitude() - location.latitude()) < least) {
-        double km = place.location().kmTo(location);
+      if (110 * Math.abs(there.latitude() - location.latitude()) < least) {
+        double km = there.kmTo(location);
         nearest = km < least ? place : nearest;
         least = Math.min(least, km);
       }
     }
-    return nearest;
-  }
-
-  private List<Place> in(Country country) {
-    return byCountry.getOrDefault(country, List.of());
+    return nearest < 0 ? null : places.get(nearest);
   }
 }

@@ -103,10 +103,7 @@ final class GeoMerge {
             rows.build(spot -> Spots.country(spot) != 0));
     spots = overlay(spots, overlay(wider, rows.build()));
     return new Geography(
-        spots.map(Spots::cell),
-        spots.map(spot -> Spots.country(spot) == 0 ? RangeMap.NONE : Spots.country(spot)),
-        gazetteer,
-        files.stream().map(file -> file.tally).toList());
+        Zones.of(spots), gazetteer, files.stream().map(file -> file.tally).toList());
   }
 
   /**

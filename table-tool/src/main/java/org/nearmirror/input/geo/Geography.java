@@ -2,6 +2,7 @@ package org.nearmirror.input.geo;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.address.Address;
 import org.nearmirror.file.InputException;
@@ -11,25 +12,23 @@ import org.nearmirror.input.FirstRows;
 import org.nearmirror.input.Parallel;
 import org.nearmirror.input.Reporter;
 import org.nearmirror.input.Tally;
+import org.nearmirror.input.topology.Routes;
 import org.nearmirror.mirror.Country;
 import org.nearmirror.mirror.Location;
-import org.nearmirror.table.CountryNumbers;
 import org.nearmirror.table.RangeMap;
 
 /**
  * All geolocation files, merged.
  *
- * @param cells maps each address to its cell of the {@link Grid}
- * @param countries maps each address to its country, as {@link CountryNumbers} has it
+ * @param zones each address's cell and country
  * @param gazetteer the places that the files name
  * @param tallies what each file held, in the order given
  */
-public record Geography(
-    RangeMap cells, RangeMap countries, Gazetteer gazetteer, List<Tally> tallies) {
+public record Geography(Zones zones, Gazetteer gazetteer, List<Tally> tallies) {
   /** As {@link #readAny}, for a caller that has no use for countries alone, and refuses those. */
   public static Geography read(List<Path> files, Reporter reporter) {
     Geography geography = readAny(files, reporter);
-    if (!files.isEmpty() && geography.cells.isEmpty()) {
+    if (!files.isEmpty() && !geography.hasPlaces()) {
       throw new InputException(
           files.get(0),
           "no record has a latitude and a longitude; use a city database, not one of countries or ASes");
@@ -52,14 +51,12 @@ public record Geography(
   /** Reads what {@link #writeTo} wrote, for the same content under these names. */
   public static Geography readFrom(DigestReader in, List<Path> files) {
     return new Geography(
-        in.getMap(),
-        in.getMap(),
-        Gazetteer.readFrom(in),
-        in.getList(() -> Tally.readFrom(in, files)));
+        new Zones(in), Gazetteer.readFrom(in), in.getList(() -> Tally.readFrom(in, files)));
   }
 
   public void writeTo(DigestWriter out, List<Path> files) {
-    gazetteer.writeTo(out.putMap(cells).putMap(countries));
+    zones.writeTo(out);
+    gazetteer.writeTo(out);
     out.putList(tallies, tally -> tally.writeTo(out, files));
   }
 
@@ -68,13 +65,33 @@ public record Geography(
     return GeoLayout.named(row.names()) != null || GeoLayout.ofRow(row.cells()) != null;
   }
 
+  /** Returns the same geography, whose zones also tell the origins of these routes apart. */
+  public Geography with(Routes routes) {
+    return new Geography(zones.with(routes), gazetteer, tallies);
+  }
+
+  /** Maps each address to its cell. */
+  public RangeMap cells() {
+    return zones.map().map(zones::cell);
+  }
+
+  /** Whether any address has a cell. */
+  public boolean hasPlaces() {
+    return IntStream.range(0, zones.size()).anyMatch(zone -> zones.cell(zone) != RangeMap.NONE);
+  }
+
+  /** Whether any address has a country. */
+  public boolean hasCountries() {
+    return IntStream.range(0, zones.size()).anyMatch(zone -> zones.country(zone) != null);
+  }
+
   public @Nullable Country country(Address address) {
-    return CountryNumbers.country(countries.get(address));
+    return zones.country(zones.map().get(address));
   }
 
   /** Returns the centre of an address's cell. */
   public @Nullable Location location(Address address) {
-    int cell = cells.get(address);
+    int cell = zones.cellAt(address);
     return cell == RangeMap.NONE ? null : Grid.centre(cell);
   }
 }

@@ -10,6 +10,9 @@ public final class Grid {
   private static final int ROWS_PER_DEGREE = 4;
   private static final int MAX_COLUMNS = 360 * ROWS_PER_DEGREE;
 
+  /** Cells are numbered from 0, and below this. */
+  public static final int CELLS = (180 * ROWS_PER_DEGREE + 1) * MAX_COLUMNS;
+
   private Grid() {}
 
   public static int cell(Location location) {

@@ -19,7 +19,13 @@ public record Point(double x, double y, double z) {
 
   /** Returns the great-circle distance. */
   public double kmTo(Point other) {
-    return 2 * EARTH_RADIUS_KM * StrictMath.asin(Math.min(1, Math.sqrt(squaredChordTo(other)) / 2));
+    double sine = Math.min(1, Math.sqrt(squaredChordTo(other)) / 2);
+    // Above a half, asin takes this root itself, in software and ten times as slowly.
+    double angle =
+        sine < 0.5
+            ? StrictMath.asin(sine)
+            : Math.PI / 2 - 2 * StrictMath.asin(Math.sqrt((1 - sine) / 2));
+    return 2 * EARTH_RADIUS_KM * angle;
   }
 
   /** Returns a number that grows with the distance, and is cheaper than {@link #kmTo}. */

@@ -20,9 +20,10 @@ import org.nearmirror.input.topology.Routes;
 /**
  * All routing files, merged. The result does not depend on their order.
  *
+ * @param linkedShare the share of the routes whose AS has a link in the graph; 0 if there is none
  * @param tallies what each file held, in the order given
  */
-public record Routing(AsGraph graph, Routes routes, List<Tally> tallies) {
+public record Routing(AsGraph graph, Routes routes, double linkedShare, List<Tally> tallies) {
   /** Reads the files, on all cores. */
   public static Routing read(List<Path> files, boolean allowTruncated, Reporter reporter) {
     List<RoutingFile> contents =
@@ -51,11 +52,11 @@ public record Routing(AsGraph graph, Routes routes, List<Tally> tallies) {
     reporter.progress("building the AS graph", -1);
     Supplier<Routes> routes = Parallel.start(() -> new Routes(registered, observed));
     registry.addLinksTo(links);
-    return new Routing(new AsGraph(links), routes.get(), List.copyOf(tallies));
+    AsGraph graph = new AsGraph(links);
+    return new Routing(graph, routes.get(), linkedShare(graph, routes.get()), List.copyOf(tallies));
   }
 
-  /** Returns the share of the routes whose AS has a link in the graph; 0 if there is none. */
-  public double linkedShare() {
+  private static double linkedShare(AsGraph graph, Routes routes) {
     boolean[] linked = new boolean[routes.origins()];
     for (int origin = 0; origin < linked.length; origin++) {
       linked[origin] = IntStream.of(routes.ases(origin)).anyMatch(graph::contains);
@@ -67,12 +68,15 @@ public record Routing(AsGraph graph, Routes routes, List<Tally> tallies) {
   /** Reads what {@link #writeTo} wrote, for the same content under these names. */
   public static Routing readFrom(DigestReader in, List<Path> files) {
     return new Routing(
-        new AsGraph(in), new Routes(in), in.getList(() -> Tally.readFrom(in, files)));
+        new AsGraph(in),
+        new Routes(in),
+        in.getDouble(),
+        in.getList(() -> Tally.readFrom(in, files)));
   }
 
   public void writeTo(DigestWriter out, List<Path> files) {
     graph.writeTo(out);
     routes.writeTo(out);
-    out.putList(tallies, tally -> tally.writeTo(out, files));
+    out.putDouble(linkedShare).putList(tallies, tally -> tally.writeTo(out, files));
   }
 }

@@ -1,9 +1,9 @@
 package org.nearmirror.input.topology;
 
-import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
+import java.util.BitSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.nearmirror.address.Address;
 import org.nearmirror.input.DigestReader;
 import org.nearmirror.input.DigestWriter;
@@ -16,14 +16,16 @@ import org.nearmirror.table.RangeMap;
  * ASes that originate it. Immutable.
  */
 public final class Routes {
-  private final Interner origins = new Interner();
+  private final int[][] origins;
   private final RangeCollector routes;
   private final RangeMap map;
 
   /** Where both name the very same prefix, what was observed in BGP replaces what is registered. */
   public Routes(Announcements registered, Announcements observed) {
-    RangeCollector weak = registered.origins.distinct(origins::id);
-    RangeCollector strong = observed.origins.distinct(origins::id);
+    Interner sets = new Interner();
+    RangeCollector weak = registered.origins.distinct(sets::id);
+    RangeCollector strong = observed.origins.distinct(sets::id);
+    origins = IntStream.range(0, sets.size()).mapToObj(sets::members).toArray(int[][]::new);
     routes =
         weak.size() == 0
             ? strong
@@ -33,13 +35,18 @@ public final class Routes {
 
   /** Reads what {@link #writeTo} wrote. */
   public Routes(DigestReader in) {
-    in.getList(in::getInts).forEach(ases -> origins.id(IntList.of(ases)));
-    routes = RangeCollector.readFrom(in);
+    int[] ends = in.getInts();
+    int[] ases = in.getInts();
+    origins = new int[ends.length][];
+    Arrays.setAll(origins, i -> Arrays.copyOfRange(ases, i == 0 ? 0 : ends[i - 1], ends[i]));
+    routes = new RangeCollector(in);
     map = in.getMap();
   }
 
   public void writeTo(DigestWriter out) {
-    out.putList(IntStream.range(0, origins()).mapToObj(this::ases).toList(), out::putInts);
+    int[] ends = Stream.of(origins).mapToInt(ases -> ases.length).toArray();
+    Arrays.parallelPrefix(ends, Integer::sum);
+    out.putInts(ends).putInts(Stream.of(origins).flatMapToInt(IntStream::of).toArray());
     routes.writeTo(out);
     out.putMap(map);
   }
@@ -58,17 +65,20 @@ public final class Routes {
 
   /** Returns the number of distinct origins. */
   public int origins() {
-    return origins.size();
+    return origins.length;
   }
 
   /** Returns an origin's ASes; none for {@link RangeMap#NONE}. The array is not to be changed. */
   public int[] ases(int origin) {
-    return origin == RangeMap.NONE ? new int[0] : origins.members(origin);
+    return origin == RangeMap.NONE ? new int[0] : origins[origin];
   }
 
   /** Returns the origin that is this AS alone, or {@link RangeMap#NONE}. */
   public int originOf(int as) {
-    return origins.find(IntList.of(as));
+    return IntStream.range(0, origins.length)
+        .filter(origin -> origins[origin].length == 1 && origins[origin][0] == as)
+        .findFirst()
+        .orElse(RangeMap.NONE);
   }
 
   /** Maps each address to the origin of its most specific route. */
@@ -81,38 +91,24 @@ public final class Routes {
    */
   public RangeMap asMap() {
     int[] lowest = new int[origins()];
-    Arrays.setAll(
-        lowest,
-        origin ->
-            IntStream.of(ases(origin))
-                .reduce((a, b) -> Integer.compareUnsigned(a, b) < 0 ? a : b)
-                .orElseThrow());
+    Arrays.fill(lowest, -1);
+    for (int origin = 0; origin < lowest.length; origin++) {
+      for (int as : origins[origin]) {
+        lowest[origin] = Integer.compareUnsigned(as, lowest[origin]) < 0 ? as : lowest[origin];
+      }
+    }
     return map.map(origin -> lowest[origin]);
   }
 
-  /** As {@link #map()}, without the routes of other origins, so that a covering route answers. */
-  public RangeMap map(IntPredicate wantedOrigins) {
-    boolean[] wanted = new boolean[origins()];
-    for (int origin = 0; origin < wanted.length; origin++) {
-      wanted[origin] = wantedOrigins.test(origin);
-    }
+  /**
+   * Maps the addresses whose most specific route has an unwanted origin to the origin of the most
+   * specific wanted route around them. All other addresses have {@link RangeMap#NONE}.
+   */
+  public RangeMap covers(BitSet wanted) {
     // Mostly few origins are unwanted, so only the routes that reach into their holes are sorted
     // again.
-    RangeMap holes = map.map(origin -> wanted[origin] ? RangeMap.NONE : 0);
-    RangeCollector covering = new RangeCollector();
-    Address end = holes.last(0);
-    for (int route = 0, hole = 0; route < routes.size(); route++) {
-      // Routes are in the order of their first addresses.
-      while (end.compareTo(routes.first(route)) < 0) {
-        end = holes.last(++hole);
-      }
-      if (wanted[origin(route)]
-          && (holes.value(hole) != RangeMap.NONE || end.compareTo(routes.last(route)) < 0)) {
-        covering.add(routes.first(route), routes.last(route), origin(route));
-      }
-    }
-    return map.combine(
-        covering.build(),
-        (origin, cover) -> origin == RangeMap.NONE || wanted[origin] ? origin : cover);
+    RangeMap holes = map.map(origin -> wanted.get(origin) ? RangeMap.NONE : 0);
+    RangeCollector covering = routes.touching(holes, wanted);
+    return covering.build().combine(holes, (cover, hole) -> hole == RangeMap.NONE ? hole : cover);
   }
 }

@@ -16,6 +16,8 @@ public final class ShortestPaths {
   /** The hops to an AS that no path reaches. */
   public static final int UNREACHABLE = Character.MAX_VALUE;
 
+  private static final Slope[] SLOPES = Slope.values();
+
   /*
    * All links cost the same, so Dijkstra's algorithm is a breadth-first search. One search serves 64
    * sources, each a bit of a word, since they all cross the same few large ASes at about the same
@@ -105,17 +107,20 @@ public final class ShortestPaths {
         Frontier current = next;
         next = spare;
         for (int i = 0; i < current.nodes.size(); i++) {
-          int node = current.nodes.getInt(i);
-          settle(node, current.all[node], hops);
-          follow(node, Slope.UP, current.climbing[node]);
-          follow(node, Slope.LEVEL, current.climbing[node]);
-          follow(node, Slope.DOWN, current.all[node]);
-          current.climbing[node] = 0;
-          current.all[node] = 0;
+          leave(current.nodes.getInt(i), current, hops);
         }
         current.nodes.clear();
         spare = current;
       }
+    }
+
+    private void leave(int node, Frontier current, int hops) {
+      settle(node, current.all[node], hops);
+      for (Slope slope : SLOPES) {
+        follow(node, slope, slope == Slope.DOWN ? current.all[node] : current.climbing[node]);
+      }
+      current.climbing[node] = 0;
+      current.all[node] = 0;
     }
 
     private void follow(int node, Slope slope, long paths) {

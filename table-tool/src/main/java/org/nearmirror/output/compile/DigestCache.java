@@ -1,6 +1,7 @@
 package org.nearmirror.output.compile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.File;
 import java.io.IOException;
@@ -13,7 +14,7 @@ import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -26,9 +27,11 @@ import org.nearmirror.file.AtomicFile;
 import org.nearmirror.file.InputException;
 import org.nearmirror.input.DigestReader;
 import org.nearmirror.input.DigestWriter;
+import org.nearmirror.input.Parallel;
 import org.nearmirror.input.Reporter;
 import org.nearmirror.input.geo.Geography;
 import org.nearmirror.input.routing.Routing;
+import org.nearmirror.rank.DataFiles;
 
 /**
  * Reads routing and geolocation files, and keeps the result on disk for the next time that their
@@ -39,7 +42,7 @@ public final class DigestCache {
   public static final DigestCache NONE = new DigestCache(Path.of(""), Long.MAX_VALUE);
 
   /** To be raised when a digest's layout changes, or what a reader makes of a file. */
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
 
   /** Less than this is read as quickly as its digest. */
   private static final long WORTH_KEEPING = 1 << 20;
@@ -60,63 +63,122 @@ public final class DigestCache {
     this.leastBytes = leastBytes;
   }
 
+  /** The routing files' content, and the geolocation files' {@link Geography#with} those routes. */
+  record Digests(Routing routing, Geography geography) {}
+
+  /** A geography, and the key of the routes that it has. */
+  private record Kept(Geography geography, String routingKey) {
+    static final String NO_KEY = "";
+  }
+
+  /** As {@link Routing#read} and {@link Geography#readAny}, side by side. */
+  Digests read(DataFiles files, Reporter reporter) {
+    Slot places = new Slot("geography", files.geo(), false);
+    Supplier<Kept> readGeography = Parallel.start(() -> geography(places, reporter));
+    Slot routes = new Slot("routing", files.routing(), files.allowTruncated());
+    Routing routing = routing(routes, reporter);
+    Kept kept = readGeography.get();
+    if (kept.routingKey().equals(routes.key)) {
+      return new Digests(routing, kept.geography());
+    }
+    // Routes change more often than places. The digest of those is then split anew, not read anew.
+    Geography geography = kept.geography().with(routing.routes());
+    save(
+        places, geography, routes.isCurrent() ? requireNonNull(routes.key) : Kept.NO_KEY, reporter);
+    return new Digests(routing, geography);
+  }
+
   /** As {@link Routing#read}. */
   public Routing routing(List<Path> files, boolean allowTruncated, Reporter reporter) {
-    return get(
-        "routing",
-        allowTruncated,
-        files,
-        () -> Routing.read(files, allowTruncated, reporter),
-        in -> Routing.readFrom(in, files),
-        (routing, out) -> routing.writeTo(out, files),
-        reporter);
+    return routing(new Slot("routing", files, allowTruncated), reporter);
   }
 
-  /** As {@link Geography#readAny}. */
-  public Geography geography(List<Path> files, Reporter reporter) {
-    return get(
-        "geography",
-        false,
-        files,
-        () -> Geography.readAny(files, reporter),
-        in -> Geography.readFrom(in, files),
-        (geography, out) -> geography.writeTo(out, files),
-        reporter);
-  }
-
-  private <T> T get(
-      String kind,
-      boolean allowTruncated,
-      List<Path> files,
-      Supplier<T> read,
-      Function<DigestReader, T> load,
-      BiConsumer<T, DigestWriter> save,
-      Reporter reporter) {
-    String key = key(files, allowTruncated);
-    if (key == null) {
-      return read.get();
-    }
-    Path file = folder.resolve(kind + "-" + key);
-    try (FileChannel channel = FileChannel.open(file)) {
-      T kept = load.apply(new DigestReader(channel));
-      touch(file);
+  private static Routing routing(Slot slot, Reporter reporter) {
+    Routing kept = slot.load(in -> Routing.readFrom(in, slot.files));
+    if (kept != null) {
       return kept;
-    } catch (IOException | UncheckedIOException expected) {
-      // It is not there yet, or damaged.
     }
-    T fresh = read.get();
-    // A file that changed while it was read must not be kept under its old content's key.
-    if (key.equals(key(files, allowTruncated))) {
+    Routing routing = Routing.read(slot.files, slot.allowTruncated, reporter);
+    slot.save(out -> routing.writeTo(out, slot.files), reporter);
+    return routing;
+  }
+
+  /** As {@link Geography#readAny}, but it may have the routes of an earlier compile. */
+  public Geography geography(List<Path> files, Reporter reporter) {
+    Slot slot = new Slot("geography", files, false);
+    Kept kept = geography(slot, reporter);
+    if (kept.routingKey().equals(Kept.NO_KEY)) {
+      save(slot, kept.geography(), Kept.NO_KEY, reporter);
+    }
+    return kept.geography();
+  }
+
+  private static Kept geography(Slot slot, Reporter reporter) {
+    Kept kept = slot.load(in -> new Kept(Geography.readFrom(in, slot.files), in.getText()));
+    return kept != null ? kept : new Kept(Geography.readAny(slot.files, reporter), Kept.NO_KEY);
+  }
+
+  private static void save(Slot slot, Geography geography, String routingKey, Reporter reporter) {
+    slot.save(
+        out -> {
+          geography.writeTo(out, slot.files);
+          out.putText(routingKey);
+        },
+        reporter);
+  }
+
+  /** Where the digest of some files is kept. */
+  private final class Slot {
+    final String kind;
+    final List<Path> files;
+    final boolean allowTruncated;
+    final @Nullable String key;
+
+    Slot(String kind, List<Path> files, boolean allowTruncated) {
+      this.kind = kind;
+      this.files = files;
+      this.allowTruncated = allowTruncated;
+      key = key(files, allowTruncated);
+    }
+
+    private String name() {
+      return kind + "-" + key;
+    }
+
+    /** A file that changed while it was read must not be kept under its old content's key. */
+    boolean isCurrent() {
+      return key != null && key.equals(key(files, allowTruncated));
+    }
+
+    <T> @Nullable T load(Function<DigestReader, T> content) {
+      Path file = folder.resolve(name());
+      if (key == null || !Files.isRegularFile(file)) {
+        return null;
+      }
+      try (FileChannel channel = FileChannel.open(file)) {
+        T kept = content.apply(new DigestReader(channel, name()));
+        touch(file);
+        return kept;
+      } catch (IOException | UncheckedIOException damaged) {
+        return null;
+      }
+    }
+
+    void save(Consumer<DigestWriter> content, Reporter reporter) {
+      if (files.stream().mapToLong(file -> file.toFile().length()).sum() < leastBytes
+          || !isCurrent()) {
+        return;
+      }
       try {
         Files.createDirectories(folder);
-        keepOnly(KEPT - 1, kind);
         AtomicFile.write(
-            file,
+            folder.resolve(name()),
             bytes -> {
-              DigestWriter out = new DigestWriter(bytes);
-              save.accept(fresh, out);
+              DigestWriter out = new DigestWriter(bytes, name());
+              content.accept(out);
               out.finish();
             });
+        keepLatest(kind);
       } catch (IOException | UncheckedIOException | InputException e) {
         reporter.warn(
             "cannot write to "
@@ -124,13 +186,11 @@ public final class DigestCache {
                 + ", so the next compile will be as slow as this one; name another folder with --cache");
       }
     }
-    return fresh;
   }
 
-  /** Returns null for files that are too small to be worth keeping, or cannot be read twice. */
+  /** Returns null if nothing is kept, and for files that cannot be read twice. */
   private @Nullable String key(List<Path> files, boolean allowTruncated) {
-    if (!files.stream().allMatch(Files::isRegularFile)
-        || files.stream().mapToLong(file -> file.toFile().length()).sum() < leastBytes) {
+    if (leastBytes == Long.MAX_VALUE || !files.stream().allMatch(Files::isRegularFile)) {
       return null;
     }
     // Two checksums of different polynomials: against accidents as good as a hash, and far quicker.
@@ -173,7 +233,7 @@ public final class DigestCache {
   }
 
   /** What a killed run left half-written has the kind in its name too, and goes the same way. */
-  private void keepOnly(int count, String kind) throws IOException {
+  private void keepLatest(String kind) throws IOException {
     try (Stream<Path> all = Files.list(folder)) {
       Map<Path, Long> times =
           all.filter(file -> file.getFileName().toString().contains(kind + "-"))
@@ -181,7 +241,7 @@ public final class DigestCache {
       for (Map.Entry<Path, Long> old :
           times.entrySet().stream()
               .sorted(Map.Entry.<Path, Long>comparingByValue().reversed())
-              .skip(count)
+              .skip(KEPT)
               .toList()) {
         Files.deleteIfExists(old.getKey());
       }

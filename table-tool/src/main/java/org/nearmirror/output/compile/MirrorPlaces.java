@@ -33,7 +33,7 @@ final class MirrorPlaces {
 
   MirrorPlaces(List<Mirror> listed, Geography geography) {
     this.geography = geography;
-    mirrors = geography.cells().isEmpty() ? listed : listed.stream().map(this::place).toList();
+    mirrors = geography.hasPlaces() ? listed.stream().map(this::place).toList() : listed;
   }
 
   /**

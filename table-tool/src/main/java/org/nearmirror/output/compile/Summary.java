@@ -7,6 +7,7 @@ import org.nearmirror.input.Reporter;
 import org.nearmirror.mirror.Mirror;
 import org.nearmirror.output.Choices;
 import org.nearmirror.rank.Rankings;
+import org.nearmirror.rank.Usage;
 import org.nearmirror.table.Table;
 
 /**
@@ -20,13 +21,19 @@ import org.nearmirror.table.Table;
 public record Summary(double coverage, boolean hasGraph, List<String> lines) {
   static Summary of(
       Table table,
-      List<Rankings.Usage> usage,
+      Rankings.Written written,
       List<String> inputs,
       double coverage,
       boolean hasGraph) {
-    List<Rankings.Usage> ranked =
-        usage.stream().filter(use -> table.tierCount(use.handle()) > 0).toList();
-    int known = ranked.stream().mapToInt(Rankings.Usage::ranges).sum();
+    int[] handles = written.handles();
+    List<Usage> ranked = new ArrayList<>();
+    int known = 0;
+    for (Usage use : written.usage()) {
+      if (table.tierCount(handles[use.id()]) > 0) {
+        ranked.add(use);
+        known += use.ranges();
+      }
+    }
     List<String> lines = new ArrayList<>(inputs);
     lines.add(
         "table: "
@@ -40,7 +47,9 @@ public record Summary(double coverage, boolean hasGraph, List<String> lines) {
             + ", "
             + table.sizeInBytes()
             + " bytes");
-    lines.addAll(shares(table, ranked));
+    if (known > 0) {
+      lines.addAll(shares(table, handles, ranked));
+    }
     return new Summary(known == 0 ? 0 : coverage, hasGraph, List.copyOf(lines));
   }
 
@@ -54,13 +63,13 @@ public record Summary(double coverage, boolean hasGraph, List<String> lines) {
   }
 
   /** Splits each ranking's addresses among its best tier by weight, as a server does. */
-  private static List<String> shares(Table table, List<Rankings.Usage> usage) {
+  private static List<String> shares(Table table, int[] handles, List<Usage> usage) {
     List<Mirror> mirrors = table.mirrors();
     double[][] served = new double[mirrors.size()][2];
     double[] total = new double[2];
     Choices choices = new Choices(table);
-    for (Rankings.Usage use : usage) {
-      List<Integer> tier = choices.bestTier(use.handle());
+    for (Usage use : usage) {
+      List<Integer> tier = choices.bestTier(handles[use.id()]);
       double weights = 0;
       for (int mirror : tier) {
         weights += mirrors.get(mirror).weight();

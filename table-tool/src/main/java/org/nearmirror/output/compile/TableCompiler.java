@@ -2,10 +2,8 @@ package org.nearmirror.output.compile;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.nearmirror.file.InputException;
-import org.nearmirror.input.Parallel;
 import org.nearmirror.input.Reporter;
 import org.nearmirror.input.Tally;
 import org.nearmirror.input.geo.Geography;
@@ -62,11 +60,10 @@ public final class TableCompiler {
 
   private static Compilation compile(
       List<Mirror> listed, DataFiles files, DigestCache cache, Reporter reporter) {
-    Supplier<Geography> readGeography =
-        Parallel.start(() -> cache.geography(files.geo(), reporter));
-    Routing routing = cache.routing(files.routing(), files.allowTruncated(), reporter);
-    Geography geography = readGeography.get();
-    if (geography.countries().isEmpty()) {
+    DigestCache.Digests digests = cache.read(files, reporter);
+    Routing routing = digests.routing();
+    Geography geography = digests.geography();
+    if (!geography.hasCountries()) {
       refuseCountryRules(
           listed, "no --geo file has any; add an MMDB file or a CSV file with a country column");
     }
@@ -76,7 +73,7 @@ public final class TableCompiler {
         .forEach(reporter::warn);
     // Countries alone give no distances.
     DataFiles data =
-        geography.cells().isEmpty()
+        !geography.hasPlaces()
             ? new DataFiles(
                 files.routing(),
                 List.of(),
@@ -109,7 +106,7 @@ public final class TableCompiler {
       }
     }
     return finish(
-        Rankings.compile(model, located(model), geography.countries(), reporter),
+        Rankings.compile(model, located(model), reporter),
         lines,
         coverage,
         routes > 0 && routing.graph().links() > 0);
@@ -153,6 +150,6 @@ public final class TableCompiler {
       Rankings.Written written, List<String> inputs, double coverage, boolean hasGraph) {
     Table table = Table.of("the compiled table", written.bytes());
     return new Compilation(
-        written.bytes(), table, Summary.of(table, written.usage(), inputs, coverage, hasGraph));
+        written.bytes(), table, Summary.of(table, written, inputs, coverage, hasGraph));
   }
 }

@@ -61,7 +61,7 @@ class GeoFormatsTest {
 
   private static void assertClient(Geography geography, String country, Location place) {
     assertThat(geography.country(CLIENT)).isEqualTo(Country.tryParse(country));
-    assertThat(geography.cells().get(CLIENT))
+    assertThat(geography.zones().cellAt(CLIENT))
         .isEqualTo(place == null ? RangeMap.NONE : Grid.cell(place));
   }
 
@@ -154,7 +154,7 @@ class GeoFormatsTest {
     assertClient(read("203.0.0.0/16,SE,,Lund,", CITIES), "SE", null);
     assertClient(read("203.0.0.0/16,60.39,5.32", CITIES), "PE", BERGEN);
     assertClient(read("203.0.113.0/24,60.39,5.32", "203.0.0.0/16,NO", CITIES), "NO", BERGEN);
-    assertThat(read("203.0.0.0/16,NO,,,", CITIES).cells().get(CLIENT))
+    assertThat(read("203.0.0.0/16,NO,,,", CITIES).zones().cellAt(CLIENT))
         .isIn(Grid.cell(OSLO), Grid.cell(BERGEN));
   }
 

@@ -38,10 +38,10 @@ class GeographyTest {
   }
 
   private Stream<Integer> cells(List<byte[]> files, String... addresses) {
-    RangeMap cells =
+    Zones zones =
         Geography.read(files.stream().map(new Workbench(folder)::file).toList(), Reporter.silent())
-            .cells();
-    return Stream.of(addresses).map(Address::parse).map(cells::get);
+            .zones();
+    return Stream.of(addresses).map(Address::parse).map(zones::cellAt);
   }
 
   @ParameterizedTest

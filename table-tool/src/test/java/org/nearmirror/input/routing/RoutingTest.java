@@ -10,9 +10,11 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
 import org.junit.jupiter.api.Test;
@@ -193,8 +195,14 @@ class RoutingTest {
         wanted.add(Address.ipv4(first), last, as > 2 ? 0 : as);
       }
       Routes routes = new Routes(new Announcements(), all);
+      BitSet kept = new BitSet();
+      IntStream.range(0, routes.origins()).forEach(i -> kept.set(i, routes.ases(i)[0] <= 2));
       RangeMap actual =
-          routes.map(origin -> routes.ases(origin)[0] <= 2).map(origin -> routes.ases(origin)[0]);
+          routes
+              .map()
+              .map(origin -> kept.get(origin) ? origin : RangeMap.NONE)
+              .overlaidWith(routes.covers(kept))
+              .map(origin -> routes.ases(origin)[0]);
       RangeMap expected = new Routes(new Announcements(), wanted).asMap();
       assertThat(actual.combine(expected, (a, b) -> a == b ? RangeMap.NONE : 1).isEmpty()).isTrue();
     }

@@ -1,4 +1,4 @@
-package org.nearmirror.rank;
+package org.nearmirror.input;
 
 import it.unimi.dsi.fastutil.longs.Long2IntMap;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
@@ -8,7 +8,7 @@ import java.util.Arrays;
 import org.nearmirror.table.RangeMap;
 
 /** Numbers pairs of ints from 0 up, so that one range map can hold the values of two. */
-final class Pairs {
+public final class Pairs {
   private final Long2IntMap ids = new Long2IntOpenHashMap();
   private final LongList pairs = new LongArrayList();
 
@@ -19,7 +19,7 @@ final class Pairs {
   private int[] recent = new int[16];
 
   /** Returns the pair's number; {@link RangeMap#NONE} if both parts are that. */
-  int id(int left, int right) {
+  public int id(int left, int right) {
     if (left == RangeMap.NONE && right == RangeMap.NONE) {
       return RangeMap.NONE;
     }
@@ -41,15 +41,15 @@ final class Pairs {
     return id;
   }
 
-  int left(int id) {
+  public int left(int id) {
     return id == RangeMap.NONE ? RangeMap.NONE : (int) (pairs.getLong(id) >> 32);
   }
 
-  int right(int id) {
+  public int right(int id) {
     return id == RangeMap.NONE ? RangeMap.NONE : (int) pairs.getLong(id);
   }
 
-  int size() {
+  public int size() {
     return pairs.size();
   }
 }
