@@ -58,6 +58,11 @@ public final class RequestFuzzer {
     }
   }
 
+  /** Starting takes long under Jazzer, and must not count as the time of the first input. */
+  public static void fuzzerInitialize() throws IOException {
+    fuzzerTestOneInput("/pool/a.deb".getBytes(UTF_8));
+  }
+
   public static void fuzzerTestOneInput(byte[] data) throws IOException {
     Request request = new Request(List.of(new String(data, UTF_8).split("\n", -1)));
     // The origin answers 404 to most paths, so they are also checked by themselves.

@@ -234,9 +234,12 @@ final class MonthFile implements AutoCloseable {
         throw new IllegalStateException("wrong checksum");
       }
       while (value.position() < end) {
-        days.put(
-            month.atDay(DataUtils.readVarInt(value)),
-            new Count(DataUtils.readVarLong(value), DataUtils.readVarLong(value)));
+        LocalDate day = month.atDay(DataUtils.readVarInt(value));
+        Count count = new Count(DataUtils.readVarLong(value), DataUtils.readVarLong(value));
+        if (count.downloads() < 0 || count.bytes() < 0) {
+          throw new IllegalStateException("a negative count");
+        }
+        days.put(day, count);
       }
     }
     return days;

@@ -58,6 +58,20 @@ class StatisticsTest {
   }
 
   @Test
+  void aNegativeCountIsDamageWhateverItsChecksum() {
+    YearMonth month = YearMonth.of(2026, 11);
+    Path file = MonthFile.in(root, month);
+    try (MonthFile counts = MonthFile.open(file, month, true)) {
+      counts.add(Dimension.MIRROR, "fra", month.atDay(1), new Count(-5, 7));
+      counts.commit();
+    }
+
+    try (Snapshot snapshot = Snapshot.of(List.of(root), Days.ALL)) {
+      assertThat(snapshot.faults()).containsExactly(file + " is left out: it is damaged");
+    }
+  }
+
+  @Test
   void twoServersAreExactOverThreadsRestartsAndTheEndOfAMonth() throws IOException {
     List<OriginFile> files =
         List.of(CountingServer.file(root, 7), CountingServer.file(root, 5L << 30));
