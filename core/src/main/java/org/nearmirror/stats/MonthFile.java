@@ -22,8 +22,6 @@ import org.h2.mvstore.Cursor;
 import org.h2.mvstore.DataUtils;
 import org.h2.mvstore.MVMap;
 import org.h2.mvstore.MVStore;
-import org.h2.mvstore.type.ByteArrayDataType;
-import org.h2.mvstore.type.StringDataType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,15 +69,15 @@ final class MonthFile implements AutoCloseable {
           store.openMap(
               dimension.plural(),
               new MVMap.Builder<String, byte[]>()
-                  .keyType(StringDataType.INSTANCE)
-                  .valueType(ByteArrayDataType.INSTANCE)));
+                  .keyType(BoundedType.TEXT)
+                  .valueType(BoundedType.BYTES)));
     }
     limits =
         store.openMap(
             "limits",
             new MVMap.Builder<String, String>()
-                .keyType(StringDataType.INSTANCE)
-                .valueType(StringDataType.INSTANCE));
+                .keyType(BoundedType.TEXT)
+                .valueType(BoundedType.TEXT));
     if (!store.isReadOnly()) {
       store.setStoreVersion(VERSION);
       store.setRetentionTime(RETENTION_MILLIS);

@@ -2,9 +2,11 @@ package org.nearmirror.stats;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,6 +22,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
+import org.h2.mvstore.DataUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,6 +58,27 @@ class StatisticsTest {
       }
     }
     return all;
+  }
+
+  @Test
+  void aDamagedLengthIsNotAllocated() throws IOException {
+    YearMonth month = YearMonth.of(2026, 11);
+    Path file = MonthFile.in(root, month);
+    try (MonthFile counts = MonthFile.open(file, month, true)) {
+      counts.add(Dimension.FILE, "QWERTY", month.atDay(1), new Count(1, 7));
+      counts.commit();
+    }
+    byte[] good = Files.readAllBytes(file);
+    int name = new String(good, ISO_8859_1).indexOf("QWERTY");
+
+    for (int length : List.of(name - 1, name + "QWERTY".length())) {
+      byte[] bad = good.clone();
+      DataUtils.writeVarInt(ByteBuffer.wrap(bad).position(length), Integer.MAX_VALUE);
+      Files.write(file, bad);
+      assertThatThrownBy(() -> MonthFile.open(file, month, false))
+          .rootCause()
+          .hasMessageContaining("does not fit its page");
+    }
   }
 
   @Test
