@@ -10,6 +10,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,7 @@ public final class CsvFile {
   private final LineReader lines;
   private final List<String> header;
   private final long linesBeforeRows;
+  private final Rows text;
   private final Iterator<CsvRecord> rows;
   private final DecimalMarks marks;
   private List<String> row = List.of();
@@ -40,7 +42,8 @@ public final class CsvFile {
     marks = new DecimalMarks(lines.source(), separator);
     linesBeforeRows = lines.lineNumber() - (firstRow == null ? 0 : 1);
     line = lines.lineNumber();
-    rows = parser(separator).ofCsvRecord(new Rows(lines, firstRow)).iterator();
+    text = new Rows(lines, separator, firstRow);
+    rows = parser(separator).ofCsvRecord(text).iterator();
   }
 
   /** Finds the header: the first line that has all the required columns. */
@@ -141,6 +144,14 @@ public final class CsvFile {
     return header.indexOf(name);
   }
 
+  /**
+   * For a log, whose rows each have one line but may be torn: a line whose quotes are broken then
+   * reads as a row of one cell, and costs no other.
+   */
+  public void expectTornRows() {
+    text.mayBeTorn = true;
+  }
+
   /** Moves to the next row that is not blank, a comment or the header again; false at the end. */
   public boolean next() {
     try {
@@ -237,12 +248,17 @@ public final class CsvFile {
 
   /** The remaining lines as characters, so that the parser is under the same limits. */
   private static final class Rows extends Reader {
+    private static final String WHOLE_ROW = "(?:(?:(?:\"[^\"]*+\")++|[^\",]*+)(?:[,]|$))*+";
+
     private final LineReader lines;
+    private final Pattern wholeRow;
+    boolean mayBeTorn;
     private String current;
     private int position;
 
-    Rows(LineReader lines, @Nullable String first) {
+    Rows(LineReader lines, char separator, @Nullable String first) {
       this.lines = lines;
+      wholeRow = Pattern.compile(WHOLE_ROW.replace(',', separator));
       current = first == null ? "" : first + "\n";
     }
 
@@ -253,7 +269,8 @@ public final class CsvFile {
         if (next == null) {
           return -1;
         }
-        current = next + "\n";
+        boolean isTorn = mayBeTorn && next.contains("\"") && !wholeRow.matcher(next).matches();
+        current = isTorn ? "torn\n" : next + "\n";
         position = 0;
       }
       int count = Math.min(length, current.length() - position);

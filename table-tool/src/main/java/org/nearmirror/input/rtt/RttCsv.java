@@ -28,6 +28,7 @@ final class RttCsv {
 
   private static final Pattern LATITUDE = Pattern.compile("-?\\d{1,2}[.,]\\d+");
   private static final Pattern SECONDS = Pattern.compile("\\d{9,11}([.,]\\d*)?");
+  private static final Pattern OFFSET = Pattern.compile(" ?([+-]\\d\\d):?(\\d\\d)$");
   private static final Prefix LOOPBACK = Prefix.parse("127.0.0.0/8");
   private static final Prefix IPV6_LOOPBACK = Prefix.parse("::1");
 
@@ -61,6 +62,9 @@ final class RttCsv {
     msColumn = csv.column("ms");
     timeColumn = csv.column("time");
     isReports = timeColumn >= 0 && csv.column("bytes-per-second") >= 0;
+    if (isReports) {
+      csv.expectTornRows();
+    }
   }
 
   /** Reads the rows. A report that is dated after {@code latest} is a bad row. */
@@ -185,9 +189,10 @@ final class RttCsv {
       if (stamp.length() <= "2026-03-01".length()) {
         return LocalDate.parse(stamp).toEpochDay() * SampleDates.SECONDS_A_DAY;
       }
+      String text = stamp.toUpperCase(Locale.ROOT).replace(" UTC", "Z");
       TemporalAccessor time =
           DateTimeFormatter.ISO_DATE_TIME.parseBest(
-              stamp.toUpperCase(Locale.ROOT).replace(' ', 'T'),
+              OFFSET.matcher(text).replaceFirst("$1:$2").replace(' ', 'T'),
               OffsetDateTime::from,
               LocalDateTime::from);
       return time instanceof OffsetDateTime zoned

@@ -55,6 +55,37 @@ class RttSamplesTest {
   }
 
   @Test
+  void aReportThatIsTornInsideQuotesCostsOnlyItsLine() throws IOException {
+    String start = NOON + "," + CLIENT + ",";
+    RttSamples samples =
+        read(
+            HEADER
+                + start
+                + "\"Zü"
+                + start
+                + "\"Zürich\",9,\n"
+                + start
+                + "\"Zü\n"
+                + start
+                + "\"fra\",5,\n");
+
+    assertThat(samples.of(CLIENT)).containsExactly(new Sample(0, 5, NOON, true));
+    assertThat(samples.tallies().get(0).toString()).contains("2 half-written rows");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "2026-03-01T13:00:00+0100",
+        "2026-03-01 06:30:00 -0530",
+        "2026-03-01 12:00:00 UTC"
+      })
+  void readsZonesAsDatePrintsThem(String time) throws IOException {
+    assertThat(read("client,mirror,ms,time\n" + CLIENT + ",fra,5," + time).of(CLIENT))
+        .containsExactly(new Sample(0, 5, NOON, false));
+  }
+
+  @Test
   void aStoredFolderOfReportsOpensWithoutItsHalfWrittenRow() throws URISyntaxException {
     RttSamples samples = read(Path.of(getClass().getResource("reports").toURI()));
     assertThat(samples.clients()).containsExactly(CLIENT, Prefix.parse("2001:db8:7::/48"));
