@@ -1,5 +1,6 @@
 package org.nearmirror.file;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -13,17 +14,22 @@ import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads text line by line: UTF-8 or UTF-16, with or without a byte-order mark, ended by LF, CRLF or
- * CR. Bytes that are not valid become U+FFFD, so that a stray encoding costs only its own field.
+ * CR. XML may declare a code page. Bytes that are not valid become U+FFFD, so that a stray encoding
+ * costs only its own field.
  */
 public final class LineReader implements AutoCloseable {
   /** The longest line, in characters. */
   public static final int MAX_LINE = 1 << 20;
 
   private static final int SNIFFED = 64;
+  private static final Pattern XML_CODE_PAGE =
+      Pattern.compile("(?i)<\\?xml [^>]*encoding=[\"']((?:ISO-8859|windows)-\\d+)[\"']");
 
   private final String source;
   private final Reader reader;
@@ -70,6 +76,10 @@ public final class LineReader implements AutoCloseable {
     in.reset();
     if (head.length < 2) {
       return UTF_8;
+    }
+    Matcher declared = XML_CODE_PAGE.matcher(new String(head, ISO_8859_1));
+    if (declared.lookingAt() && Charset.isSupported(declared.group(1))) {
+      return Charset.forName(declared.group(1));
     }
     int[] zeros = new int[2];
     for (int i = 0; i < head.length; i++) {

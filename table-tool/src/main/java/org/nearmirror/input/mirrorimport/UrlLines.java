@@ -24,6 +24,8 @@ final class UrlLines {
   private static final Pattern FIELD =
       Pattern.compile("[-{\"'\\h]*+([\\w.-]++)[\"']?\\h*+(?:=>?|:(?!//))(.*)");
   private static final Pattern FURTHER_CELL = Pattern.compile("(?=[^#,;]*+[,;])[^#\\p{L}]*+\\p{L}");
+  private static final Pattern SWITCHED_OFF =
+      Pattern.compile("(?i)(enabled|active)=(false|no|off|0)|disabled=(true|yes|on|1)");
   private static final Pattern PRIVATE = Pattern.compile("(?i)\\b(private|internal|restricted)\\b");
   private static final Pattern PRIVATE_HEADING = Pattern.compile("\\W*+" + PRIVATE + ".{0,20}");
 
@@ -127,7 +129,10 @@ final class UrlLines {
 
   private void refuseRecord(String key, String value, boolean hasUrl, String line) {
     if (!hasUrl) {
-      if (value.isEmpty() ? Restrictions.isLimitingKey(key) : Restrictions.limits(key, value)) {
+      if (SWITCHED_OFF.matcher(key + "=" + value).matches()
+          || (value.isEmpty()
+              ? Restrictions.isLimitingKey(key)
+              : Restrictions.limits(key, value))) {
         throw notAList(line);
       }
       return;

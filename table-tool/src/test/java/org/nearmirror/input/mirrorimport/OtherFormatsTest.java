@@ -1,8 +1,10 @@
 package org.nearmirror.input.mirrorimport;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.nearmirror.input.mirrorimport.Imports.assertImports;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.nearmirror.file.LineReader;
 import org.nearmirror.tool.ToolRun;
 
 /** Files of no known format are read by their names for things, or refused. */
@@ -75,6 +78,7 @@ class OtherFormatsTest {
         "<mirrors><mirror private='1'><url>@a</url></mirror></mirrors>",
         "<mirrors><mirror><private/><url>@a</url></mirror></mirrors>",
         "[[mirror]]~url = \"@a\"~private = true",
+        "[[mirror]]~url = \"@a\"~enabled = false",
         "[private]~@a",
         "@a # private",
         "# Private mirrors~@a",
@@ -133,6 +137,15 @@ class OtherFormatsTest {
         text(
             "<m:mirrors xmlns:m='@w'><m:mirror xmlns='@w' xmlns:url='@b' m:url='@a'/></m:mirrors>"),
         text("{ id = a.example.org, url = \"@a\" }"));
+  }
+
+  @Test
+  void readsXmlInTheCodePageThatItDeclares() {
+    String xml = text("<?xml version='1.0' encoding='ISO-8859-1'?><mirror url='@a' city='Köln'/>");
+    ImportedList list = new ImportedList("Archive");
+    list.read(new LineReader("saved", new ByteArrayInputStream(xml.getBytes(ISO_8859_1))));
+
+    assertThat(list.mirrors().get(0).city()).isEqualTo("Köln");
   }
 
   @Test
