@@ -2,6 +2,8 @@ package org.nearmirror.output;
 
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -16,6 +18,7 @@ import org.nearmirror.file.InputException;
 import org.nearmirror.input.Reporter;
 import org.nearmirror.mirror.Country;
 import org.nearmirror.mirror.Mirror;
+import org.nearmirror.table.CountryNumbers;
 import org.nearmirror.table.Evidence;
 import org.nearmirror.table.RangeMap;
 import org.nearmirror.table.Ranking;
@@ -36,6 +39,7 @@ public final class Choices {
   private final List<Integer> open;
 
   private final Int2IntMap bests = new Int2IntOpenHashMap();
+  private final Int2ObjectMap<Offer> offers = new Int2ObjectOpenHashMap<>();
 
   /** Uses the mirrors that are enabled, have a weight, and are fit for the caller's purpose. */
   public Choices(Table table, Predicate<Mirror> fit) {
@@ -153,27 +157,61 @@ public final class Choices {
    * know has none.
    */
   public List<Integer> bestTier(int handle) {
-    // A whole table's worth of these is asked for, and nearly always the first tier will do.
-    if (!hasRules && table.tierCount(handle) > 0) {
-      int tier = table.firstTier(handle);
-      List<Integer> fit = new ArrayList<>();
-      for (int i = 0; i < table.tierSize(tier); i++) {
-        fit.add(table.tierMirror(tier, i));
+    // A whole table's worth of these is asked for, so this reads the tiers in place.
+    Country country = table.country(handle);
+    Offer offer = offers.computeIfAbsent(CountryNumbers.of(country), unused -> offer(country));
+    List<Integer> best = List.of();
+    for (int n = table.tierCount(handle), tier = table.firstTier(handle);
+        n > 0;
+        n--, tier = table.nextTier(tier)) {
+      boolean declared = table.tierEvidence(tier) == Evidence.DECLARED;
+      List<Integer> first =
+          members(tier, declared || offer.own().isEmpty() ? offer.fit() : offer.own());
+      if (!first.isEmpty()) {
+        return first;
       }
-      if (!fit.removeIf(i -> !usable.get(i))) {
-        return fit;
-      }
+      best = best.isEmpty() ? members(tier, offer.fit()) : best;
     }
-    for (Ranking.Tier tier : tiers(handle)) {
-      List<Integer> fit = new ArrayList<>(tier.mirrors());
-      fit.removeIf(i -> !usable.get(i) || mirrors.get(i).isFallback());
-      if (!fit.isEmpty()) {
-        return fit;
-      }
+    if (!offer.far().isEmpty()) {
+      return offer.far();
+    }
+    if (!best.isEmpty()) {
+      return best;
     }
     boolean known =
         table.ranking(handle).mirrors().stream().anyMatch(i -> mirrors.get(i).takesClients());
     return known ? all(handle).stream().limit(1).toList() : List.of();
+  }
+
+  /**
+   * What the rules leave to the clients of one country.
+   *
+   * @param fit the usable mirrors that admit them, but for fallbacks
+   * @param own those among {@code fit} that list the country
+   * @param far the public ones among {@code own}, which serve the country even where they are not
+   *     ranked
+   */
+  private record Offer(BitSet fit, BitSet own, List<Integer> far) {}
+
+  private Offer offer(@Nullable Country country) {
+    BitSet fit = new BitSet();
+    BitSet own = new BitSet();
+    for (int i = 0; i < mirrors.size(); i++) {
+      Mirror mirror = mirrors.get(i);
+      fit.set(i, usable.get(i) && mirror.admits(country) && !mirror.isFallback());
+      own.set(i, fit.get(i) && mirror.countries().contains(country));
+    }
+    return new Offer(fit, own, open.stream().filter(own::get).toList());
+  }
+
+  private List<Integer> members(int tier, BitSet wanted) {
+    List<Integer> members = new ArrayList<>();
+    for (int i = 0; i < table.tierSize(tier); i++) {
+      if (wanted.get(table.tierMirror(tier, i))) {
+        members.add(table.tierMirror(tier, i));
+      }
+    }
+    return members;
   }
 
   /**

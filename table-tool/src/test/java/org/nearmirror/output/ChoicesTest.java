@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -68,6 +69,25 @@ class ChoicesTest {
               .with("--geo", places.toString())
               .compile();
       checkOutputs(bench.table(), clients);
+      checkBestTiers(Table.open(bench.table()), clients.keySet());
+    }
+  }
+
+  /** The best tier is worked out apart from the others, for speed. */
+  private static void checkBestTiers(Table table, Set<Address> clients) {
+    Choices choices = new Choices(table);
+    for (Address client : clients) {
+      int handle = table.find(client);
+      choices.tiers(handle).stream()
+          .map(
+              tier ->
+                  tier.mirrors().stream()
+                      .filter(choices.usable()::contains)
+                      .filter(i -> !table.mirrors().get(i).isFallback())
+                      .toList())
+          .filter(tier -> !tier.isEmpty())
+          .findFirst()
+          .ifPresent(first -> assertThat(choices.bestTier(handle)).isEqualTo(first));
     }
   }
 
