@@ -67,7 +67,7 @@ class FloodsTest {
 
   @Test
   void emptyGzipMembersAreLimited() throws IOException {
-    assertThat(read(file(gzip(PLACES), gzip(""), 400)).cells().isEmpty()).isFalse();
+    assertThat(read(file(gzip(PLACES), gzip(""), 400)).hasPlaces()).isTrue();
     assertRefused(file(gzip(PLACES), gzip(""), 50_000), "500 empty gzip members");
   }
 
@@ -82,7 +82,7 @@ class FloodsTest {
   @Test
   void emptyRowsAreLimitedToASpreadsheetsWorth() throws IOException {
     byte[] places = PLACES.getBytes(UTF_8);
-    assertThat(read(file(places, ",,\n".getBytes(UTF_8), 1 << 20)).cells().isEmpty()).isFalse();
+    assertThat(read(file(places, ",,\n".getBytes(UTF_8), 1 << 20)).hasPlaces()).isTrue();
     assertRefused(file(places, "\n".getBytes(UTF_8), 1_200_000), "more than 1100000 rows");
   }
 
