@@ -96,6 +96,13 @@ class DoctorTest extends WithRig {
   }
 
   @Test
+  void theSitesFolderStandsForItsSettings() {
+    init();
+
+    assertThat(tool("doctor", site).out()).startsWith("ok: " + site.resolve("site.conf"));
+  }
+
+  @Test
   void swappedCoordinatesAreToldFromAWrongPlace() throws Exception {
     Files.writeString(list, Files.readString(list).replace("35.7, 139.7", "-46.6, -23.6"));
     init();

@@ -1,5 +1,6 @@
 package org.nearmirror.tool;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -16,12 +17,15 @@ import picocli.CommandLine.Parameters;
     },
     footer = {"  table-tool doctor site.conf"})
 final class DoctorCommand extends ToolCommand {
-  @Parameters(paramLabel = "SETTINGS", description = "The server's settings file.")
+  @Parameters(
+      paramLabel = "SETTINGS",
+      description = "The server's settings file, or the folder that holds site.conf.")
   private Path site;
 
   @Override
   public Integer call() {
-    List<Diagnosis> found = Doctor.examine(site, Instant.now(), reporter());
+    Path settings = Files.isDirectory(site) ? site.resolve("site.conf") : site;
+    List<Diagnosis> found = Doctor.examine(settings, Instant.now(), reporter());
     found.forEach(diagnosis -> out().print(diagnosis.line() + "\n"));
     return found.stream().anyMatch(diagnosis -> diagnosis.level() == Diagnosis.Level.ERROR) ? 1 : 0;
   }
