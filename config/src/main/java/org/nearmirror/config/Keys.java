@@ -21,6 +21,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.file.HoconFile;
 import org.nearmirror.file.InputException;
@@ -167,7 +168,7 @@ final class Keys {
               ? field + " cannot be changed live; change it in the mirror list and compile again"
               : Words.unknown("key", field, LIVE_FIELDS));
     }
-    List<String> values = values(value);
+    List<String> values = fieldValues(field, value);
     try {
       if (values.isEmpty() && field.equals("url")) {
         throw new IllegalArgumentException("url is empty; give one, or set enabled = false");
@@ -177,6 +178,18 @@ final class Keys {
       throw HoconFile.error(value, "mirror " + InputException.quote(id) + ": " + e.getMessage());
     }
     mirrorChanges.computeIfAbsent(id, unused -> new TreeMap<>()).put(field, values);
+  }
+
+  /** Countries are split by their own parser, since a name may have spaces. */
+  private static List<String> fieldValues(String field, ConfigValue value) {
+    Stream<String> texts = HoconFile.strings(value).stream();
+    return switch (field) {
+      case "name", "sponsor", "sponsor-url", "subtree", "monthly-traffic" ->
+          texts.map(text -> text.replaceFirst("^\"([^\"]*)\"$", "$1")).toList();
+      case "countries", "only-countries", "exclude-countries" ->
+          texts.map(text -> text.replaceAll("[\\[\\]\"]", " ")).toList();
+      default -> values(value);
+    };
   }
 
   /** A list, or one string that holds several values, as an init-param must. */

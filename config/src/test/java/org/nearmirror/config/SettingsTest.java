@@ -16,6 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.nearmirror.address.Prefix;
 import org.nearmirror.file.InputException;
+import org.nearmirror.mirror.Mirror;
+import org.nearmirror.mirror.MirrorBuilder;
 
 class SettingsTest {
   @TempDir Path folder;
@@ -120,6 +122,30 @@ class SettingsTest {
     assertThatThrownBy(source::load)
         .isInstanceOf(InputException.class)
         .hasMessageContaining("site.conf:3: " + message);
+  }
+
+  @Test
+  void aChangeToAMirrorMayHoldSpaces() throws IOException {
+    Path file =
+        file(
+            """
+            nearmirror { table = t, mirrors.gru {
+              name = "São Paulo, SP", sponsor = Example Networks, monthly-traffic = 25 TB
+              subtree = "old releases", exclude-countries = "United Kingdom, DE AT" } }""");
+    Map<String, String> parameters = Map.of("mirrors.gru.countries", "[\"Costa Rica\", BR]");
+
+    Mirror mirror =
+        new SettingsSource(file, parameters, Path::of)
+            .load()
+            .applyTo(List.of(MirrorBuilder.labelled("gru").build()))
+            .get(0);
+
+    assertThat(mirror.name()).isEqualTo("São Paulo, SP");
+    assertThat(mirror.sponsor()).isEqualTo("Example Networks");
+    assertThat(mirror.monthlyTraffic()).isEqualTo(25_000_000_000_000L);
+    assertThat(mirror.subtree()).isEqualTo("old releases/");
+    assertThat(mirror.excludeCountries().words()).containsExactly("AT", "DE", "GB");
+    assertThat(mirror.countries().words()).containsExactly("BR", "CR");
   }
 
   @Test
