@@ -17,6 +17,7 @@ import org.nearmirror.table.RangeMap;
 /** Reads what {@link DigestWriter} wrote. A later failure is an {@link UncheckedIOException}. */
 public final class DigestReader {
   private final FileChannel file;
+  private final long size;
   private final ByteBuffer buffer =
       ByteBuffer.allocateDirect(1 << 18).order(ByteOrder.LITTLE_ENDIAN);
 
@@ -27,10 +28,11 @@ public final class DigestReader {
    */
   public DigestReader(FileChannel file, String name) throws IOException {
     this.file = file;
+    size = file.size();
     buffer.limit(0);
     CRC32C checksum = new CRC32C();
     checksum.update(name.getBytes(UTF_8));
-    for (long left = file.size() - Integer.BYTES; left > 0; ) {
+    for (long left = size - Integer.BYTES; left > 0; ) {
       int count = (int) Math.min(left, next(1).remaining());
       checksum.update(buffer.slice(buffer.position(), count));
       buffer.position(buffer.position() + count);
@@ -56,19 +58,19 @@ public final class DigestReader {
   }
 
   public int[] getInts() {
-    int[] values = new int[getInt()];
+    int[] values = new int[getLength(Integer.BYTES)];
     fill(values.length, Integer.BYTES, (at, count) -> buffer.asIntBuffer().get(values, at, count));
     return values;
   }
 
   public long[] getLongs() {
-    long[] values = new long[getInt()];
+    long[] values = new long[getLength(Long.BYTES)];
     fill(values.length, Long.BYTES, (at, count) -> buffer.asLongBuffer().get(values, at, count));
     return values;
   }
 
   public String getText() {
-    char[] text = new char[getInt()];
+    char[] text = new char[getLength(Character.BYTES)];
     fill(text.length, Character.BYTES, (at, count) -> buffer.asCharBuffer().get(text, at, count));
     return new String(text);
   }
@@ -83,6 +85,14 @@ public final class DigestReader {
 
   public RangeMap getMap() {
     return RangeMap.wrap(getLongs(), getLongs(), getInts());
+  }
+
+  private int getLength(int width) {
+    int length = getInt();
+    if (length < 0 || (long) length * width > size) {
+      throw new UncheckedIOException(new EOFException());
+    }
+    return length;
   }
 
   /** Copies so many elements from the buffer to a position in an array. */

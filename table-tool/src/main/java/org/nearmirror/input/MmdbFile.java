@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ToIntFunction;
@@ -96,6 +97,10 @@ public final class MmdbFile {
   public static RangeMap read(
       InputStream in, ToIntFunction<Map<?, ?>> values, Tally tally, Reporter reporter)
       throws IOException {
+    if (Arrays.equals(Inputs.peek(in, SNIFFED), new byte[SNIFFED])) {
+      throw new InputException(
+          tally.source(), "starts with zeros, as no MMDB file does; fetch it again");
+    }
     byte[] bytes = in.readNBytes(MAX_SIZE);
     if (in.read() >= 0) {
       throw new InputException(

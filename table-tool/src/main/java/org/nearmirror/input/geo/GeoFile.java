@@ -17,6 +17,7 @@ import org.nearmirror.file.InputException;
 import org.nearmirror.file.LineReader;
 import org.nearmirror.file.Words;
 import org.nearmirror.input.Archive;
+import org.nearmirror.input.BadRows;
 import org.nearmirror.input.Decompressed;
 import org.nearmirror.input.FirstRows;
 import org.nearmirror.input.MmdbFile;
@@ -168,15 +169,17 @@ final class GeoFile {
 
   private void readRows(CsvFile csv, GeoLayout layout) {
     RangeCollector rows = layout.isDatabase() ? new RangeCollector() : corrections;
+    BadRows bad = new BadRows(tally);
     while (csv.next()) {
       try {
         readRow(csv, layout, rows);
+        bad.end();
       } catch (IllegalArgumentException e) {
         if (!layout.equals(GeoLayout.GEOFEED)) {
           throw csv.error(String.valueOf(e.getMessage()));
         }
         // The feed is another's, and RFC 8805 has a bad entry cost only itself.
-        tally.skip(csv.line(), String.valueOf(e.getMessage()));
+        bad.skip(csv.line(), e);
       }
     }
     if (rows.size() == 0) {

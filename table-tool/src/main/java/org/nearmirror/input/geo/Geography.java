@@ -70,11 +70,6 @@ public record Geography(Zones zones, Gazetteer gazetteer, List<Tally> tallies) {
     return new Geography(zones.with(routes), gazetteer, tallies);
   }
 
-  /** Maps each address to its cell. */
-  public RangeMap cells() {
-    return zones.map().map(zones::cell);
-  }
-
   /** Whether any address has a cell. */
   public boolean hasPlaces() {
     return IntStream.range(0, zones.size()).anyMatch(zone -> zones.cell(zone) != RangeMap.NONE);

@@ -11,6 +11,7 @@ import org.nearmirror.address.Prefix;
 import org.nearmirror.file.CsvFile;
 import org.nearmirror.file.InputException;
 import org.nearmirror.file.LineReader;
+import org.nearmirror.input.BadRows;
 import org.nearmirror.input.Decompressed;
 import org.nearmirror.input.FirstRows;
 import org.nearmirror.input.NetworkColumns;
@@ -123,10 +124,11 @@ record AsColumns(FirstRows.Row start, boolean hasHeader, NetworkColumns network,
   /** Reads all rows, but for the last of a file that turns out to be cut off. */
   void read(LineReader lines, Decompressed bytes, Announcements routes, Tally tally) {
     CsvFile csv = hasHeader ? FirstRows.below(start, lines) : FirstRows.from(start, as, lines);
+    BadRows bad = new BadRows(tally);
     Runnable pending = () -> {};
     while (csv.next()) {
       pending.run();
-      pending = parse(csv, routes, tally);
+      pending = parse(csv, routes, tally, bad);
     }
     if (!bytes.isTruncated()) {
       pending.run();
@@ -134,7 +136,7 @@ record AsColumns(FirstRows.Row start, boolean hasHeader, NetworkColumns network,
   }
 
   /** Returns what adds this row. */
-  private Runnable parse(CsvFile csv, Announcements routes, Tally tally) {
+  private Runnable parse(CsvFile csv, Announcements routes, Tally tally, BadRows bad) {
     if (NOT_ROUTED.matcher(csv.get(as)).matches()) {
       return () -> {};
     }
@@ -144,10 +146,11 @@ record AsColumns(FirstRows.Row start, boolean hasHeader, NetworkColumns network,
       return () -> {
         origins.forEach(origin -> routes.add(range.first(), range.last(), origin));
         tally.count(LineFormat.PREFIXES.unit());
+        bad.end();
       };
     } catch (IllegalArgumentException e) {
       long line = csv.line();
-      return () -> tally.skip(line, String.valueOf(e.getMessage()));
+      return () -> bad.skip(line, e);
     }
   }
 }

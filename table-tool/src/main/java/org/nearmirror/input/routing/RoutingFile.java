@@ -11,6 +11,7 @@ import org.nearmirror.address.AsNumbers;
 import org.nearmirror.file.InputException;
 import org.nearmirror.file.LineReader;
 import org.nearmirror.input.Archive;
+import org.nearmirror.input.BadRows;
 import org.nearmirror.input.Decompressed;
 import org.nearmirror.input.FirstRows;
 import org.nearmirror.input.Inputs;
@@ -40,8 +41,11 @@ final class RoutingFile {
   private boolean whole = true;
   private String start = "";
 
+  private final BadRows bad;
+
   private RoutingFile(String source) {
     tally = new Tally(source);
+    bad = new BadRows(tally);
   }
 
   /**
@@ -151,8 +155,9 @@ final class RoutingFile {
       try {
         format.read(line, links, observed);
         tally.count(format.unit());
+        bad.end();
       } catch (IllegalArgumentException e) {
-        tally.skip(number, String.valueOf(e.getMessage()));
+        bad.skip(number, e);
       }
     }
   }

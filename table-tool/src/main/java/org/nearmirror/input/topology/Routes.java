@@ -38,7 +38,9 @@ public final class Routes {
     int[] ends = in.getInts();
     int[] ases = in.getInts();
     origins = new int[ends.length][];
-    Arrays.setAll(origins, i -> Arrays.copyOfRange(ases, i == 0 ? 0 : ends[i - 1], ends[i]));
+    for (int i = 0, from = 0; i < ends.length; from = ends[i++]) {
+      origins[i] = Arrays.copyOfRange(ases, from, Math.min(ends[i], ases.length));
+    }
     routes = new RangeCollector(in);
     map = in.getMap();
   }

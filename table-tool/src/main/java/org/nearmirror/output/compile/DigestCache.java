@@ -66,15 +66,21 @@ public final class DigestCache {
   /** The routing files' content, and the geolocation files' {@link Geography#with} those routes. */
   record Digests(Routing routing, Geography geography) {}
 
-  /** A geography, and the key of the routes that it has. */
-  private record Kept(Geography geography, String routingKey) {
-    static final String NO_KEY = "";
+  /** A geography, and the key of the routes that it has; empty if they have none. */
+  private record Kept(Slot slot, Geography geography, String routingKey) {
+    void save(Reporter reporter) {
+      slot.save(
+          out -> {
+            geography.writeTo(out, slot.files);
+            out.putText(routingKey);
+          },
+          reporter);
+    }
   }
 
   /** As {@link Routing#read} and {@link Geography#readAny}, side by side. */
   Digests read(DataFiles files, Reporter reporter) {
-    Slot places = new Slot("geography", files.geo(), false);
-    Supplier<Kept> readGeography = Parallel.start(() -> geography(places, reporter));
+    Supplier<Kept> readGeography = Parallel.start(() -> kept(files.geo(), reporter));
     Slot routes = new Slot("routing", files.routing(), files.allowTruncated());
     Routing routing = routing(routes, reporter);
     Kept kept = readGeography.get();
@@ -83,8 +89,8 @@ public final class DigestCache {
     }
     // Routes change more often than places. The digest of those is then split anew, not read anew.
     Geography geography = kept.geography().with(routing.routes());
-    save(
-        places, geography, routes.isCurrent() ? requireNonNull(routes.key) : Kept.NO_KEY, reporter);
+    String routingKey = routes.isCurrent() ? requireNonNull(routes.key) : "";
+    new Kept(kept.slot(), geography, routingKey).save(reporter);
     return new Digests(routing, geography);
   }
 
@@ -105,26 +111,17 @@ public final class DigestCache {
 
   /** As {@link Geography#readAny}, but it may have the routes of an earlier compile. */
   public Geography geography(List<Path> files, Reporter reporter) {
-    Slot slot = new Slot("geography", files, false);
-    Kept kept = geography(slot, reporter);
-    if (kept.routingKey().equals(Kept.NO_KEY)) {
-      save(slot, kept.geography(), Kept.NO_KEY, reporter);
+    Kept kept = kept(files, reporter);
+    if (kept.routingKey().isEmpty()) {
+      kept.save(reporter);
     }
     return kept.geography();
   }
 
-  private static Kept geography(Slot slot, Reporter reporter) {
-    Kept kept = slot.load(in -> new Kept(Geography.readFrom(in, slot.files), in.getText()));
-    return kept != null ? kept : new Kept(Geography.readAny(slot.files, reporter), Kept.NO_KEY);
-  }
-
-  private static void save(Slot slot, Geography geography, String routingKey, Reporter reporter) {
-    slot.save(
-        out -> {
-          geography.writeTo(out, slot.files);
-          out.putText(routingKey);
-        },
-        reporter);
+  private Kept kept(List<Path> files, Reporter reporter) {
+    Slot slot = new Slot("geography", files, false);
+    Kept kept = slot.load(in -> new Kept(slot, Geography.readFrom(in, files), in.getText()));
+    return kept != null ? kept : new Kept(slot, Geography.readAny(files, reporter), "");
   }
 
   /** Where the digest of some files is kept. */
@@ -159,7 +156,7 @@ public final class DigestCache {
         T kept = content.apply(new DigestReader(channel, name()));
         touch(file);
         return kept;
-      } catch (IOException | UncheckedIOException damaged) {
+      } catch (IOException | RuntimeException damaged) {
         return null;
       }
     }

@@ -73,7 +73,7 @@ public record Guards(double maxChange, double minCoverage) {
                 + "; check the sources, or if the change is meant, run once with --max-change 1");
       }
       if (!Double.isNaN(share)) {
-        reporter.info(change + " changes");
+        reporter.info(change + " changes, apart from moves to a new mirror");
       }
     }
   }

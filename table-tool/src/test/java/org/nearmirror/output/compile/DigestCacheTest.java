@@ -33,7 +33,7 @@ class DigestCacheTest {
     Path mirrors =
         Files.writeString(
             folder.resolve("mirrors.csv"),
-            "id,url,asn,city\na,http://a.example/,1,Köln\n" + moreMirrors);
+            "id,url,asn,city,networks,only-countries\na,http://a.example/,1,Köln\n" + moreMirrors);
     DataFiles data =
         new DataFiles(
             List.of(
@@ -100,6 +100,33 @@ class DigestCacheTest {
       }
       assertThat(compile(cache(), "routes", ROUTES, "")).isEqualTo(cold);
     }
+  }
+
+  @Test
+  void aSoundDigestOfOtherFilesIsNotBelieved() throws IOException {
+    compile(cache(), "routes", ROUTES.replace("8 1", "8 3"), "");
+    byte[] foreign = Files.readAllBytes(digests().get(1));
+    Result cold = compile(cache(), "routes", ROUTES, "");
+    for (Path digest : digests()) {
+      Files.write(digest, foreign);
+    }
+    assertThat(compile(cache(), "routes", ROUTES, "")).isEqualTo(cold);
+  }
+
+  @Test
+  void mirrorsThatClaimNetworksOrReachOtherOriginsNeedNoNewDigest() throws IOException {
+    String routes = ROUTES + "10.1.0.0/16 7\n10.1.2.0/24 8\n";
+    compile(cache(), "routes", routes, "");
+    Object written = identity(digests().get(0));
+    for (String added :
+        List.of(
+            "b,http://b.example/,7,Lima",
+            "b,http://b.example/,,Lima,10.1.2.128/25 12.0.0.0/8 AS3",
+            "b,http://b.example/,8,Lima,,PE")) {
+      assertThat(compile(cache(), "routes", routes, added))
+          .isEqualTo(compile(DigestCache.NONE, "routes", routes, added));
+    }
+    assertThat(identity(digests().get(0))).isEqualTo(written);
   }
 
   @Test
