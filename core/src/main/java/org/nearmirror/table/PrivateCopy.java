@@ -53,7 +53,7 @@ public final class PrivateCopy {
             StandardOpenOption.WRITE,
             StandardOpenOption.DELETE_ON_CLOSE)) {
       // Not transferTo, which may map the original, and fault if that is truncated meanwhile.
-      ByteBuffer chunk = ByteBuffer.allocate(HUGE_PAGE);
+      ByteBuffer chunk = ByteBuffer.allocateDirect((int) Math.min(length, HUGE_PAGE));
       for (long copied = 0; copied < length && original.read(chunk.clear(), copied) > 0; ) {
         for (chunk.flip(); chunk.hasRemaining(); ) {
           copied += copy.write(chunk);

@@ -1,19 +1,23 @@
 package org.nearmirror.table;
 
 import java.nio.ByteBuffer;
-import java.util.BitSet;
+import java.nio.IntBuffer;
 import java.util.List;
 import org.nearmirror.file.InputException;
 import org.nearmirror.mirror.Mirror;
 
 /** Checks a file's frame, checksum and every pointer, so that no later lookup can fail. */
 final class TableVerifier {
+  private static final int HEAD_WORDS = Format.NODE_ENTRIES / 4;
+  private static final int MAX_NODE_WORDS = HEAD_WORDS + (1 << Format.NODE_BITS);
+
   private final Object source;
   private final ByteBuffer file;
 
-  // Where rankings and nodes start, in steps of 2 and of 4 bytes.
-  private BitSet rankings = new BitSet(0);
-  private BitSet nodes = new BitSet(0);
+  /** A bit for every second byte, set where a ranking or a node starts. Its last word stays 0. */
+  private long[] starts = {0};
+
+  private int nodesAt;
 
   TableVerifier(Object source, ByteBuffer file) {
     this.source = source;
@@ -66,7 +70,7 @@ final class TableVerifier {
       throw Format.damaged(
           source, "expected checksum %08x but found %08x".formatted(expected, actual));
     }
-    int nodesAt = file.getInt(Format.NODES_AT);
+    nodesAt = file.getInt(Format.NODES_AT);
     int mirrorsAt = file.getInt(Format.MIRRORS_AT);
     int placesAt = Format.section(file, Format.PLACES_AT);
     int ipv4At = Format.section(file, Format.IPV4_ASES_AT);
@@ -88,12 +92,9 @@ final class TableVerifier {
     check(ranges > 0 && ranges <= Format.MAX_RANGES, Format.RANGES_AT);
     List<Mirror> mirrors =
         MirrorSection.read(source, file.slice(mirrorsAt, file.limit() - mirrorsAt));
-    rankings = new BitSet(nodesAt / 2);
-    nodes = new BitSet(placesAt / 4);
+    starts = new long[placesAt / 128 + 2];
     verifyRankings(nodesAt, mirrors.size());
-    for (int at = nodesAt; at < placesAt; ) {
-      at = verifyNode(at, placesAt);
-    }
+    verifyNodes(placesAt);
     for (int at = placesAt; at < ipv4At; at += 4) {
       verifyEntry(at);
       check(file.getInt(at) > 0 && file.getChar(file.getInt(at) + Format.LATITUDE) > 0, at);
@@ -111,7 +112,7 @@ final class TableVerifier {
     // What is too short for a ranking is padding.
     for (int at = Format.RANKINGS; at + tiersAt <= end; ) {
       int tiers = file.getChar(at);
-      rankings.set(at / 2);
+      markStart(at);
       check(
           tiersAt < Format.TIERS
               || (file.getChar(at + Format.LATITUDE) <= 180 * Format.STEPS_PER_DEGREE + 1
@@ -132,31 +133,57 @@ final class TableVerifier {
     }
   }
 
-  private int verifyNode(int node, int end) {
-    check(node + Format.NODE_ENTRIES <= end && (file.get(node) & 1) == 1, node);
+  /** A server's start waits for this, and in a cold JVM an array is far quicker than a buffer. */
+  private void verifyNodes(int end) {
+    IntBuffer words = file.slice(0, end).order(file.order()).asIntBuffer();
+    int[] window = new int[16 * MAX_NODE_WORDS];
+    for (int at = nodesAt; at < end; ) {
+      int length = Math.min(window.length, (end - at) / 4);
+      words.get(at / 4, window, 0, length);
+      int word = 0;
+      do {
+        word = verifyNode(window, word, length, at + 4 * word);
+      } while (word + MAX_NODE_WORDS <= length);
+      at += 4 * word;
+    }
+  }
+
+  /** Takes where a node starts in a window of the file, and returns where it ends. */
+  private int verifyNode(int[] window, int start, int length, int node) {
+    check(start + HEAD_WORDS <= length && (window[start] & 1) == 1, node);
     int runs = 0;
+    int counts = 0;
     for (int word = 0; word < 4; word++) {
-      check(Byte.toUnsignedInt(file.get(node + Format.NODE_COUNTS + word)) == runs, node);
-      runs += Long.bitCount(file.getLong(node + 8 * word));
+      counts |= runs << (8 * word);
+      runs += Integer.bitCount(window[start + 2 * word]);
+      runs += Integer.bitCount(window[start + 2 * word + 1]);
     }
-    int next = node + Format.NODE_ENTRIES + 4 * runs;
-    check(next <= end, node);
-    for (int at = node + Format.NODE_ENTRIES; at < next; at += 4) {
-      verifyEntry(at);
+    int end = start + HEAD_WORDS + runs;
+    check(counts == window[start + Format.NODE_COUNTS / 4] && end <= length, node);
+    int sound = 1;
+    for (int word = start + HEAD_WORDS; word < end; word++) {
+      sound &= soundness(window[word]);
     }
+    check(sound == 1, node);
     // Marked last: a node points only to earlier ones, so there is no cycle.
-    nodes.set(node / 4);
-    return next;
+    markStart(node);
+    return end;
   }
 
   private void verifyEntry(int at) {
-    int entry = file.getInt(at);
+    check(soundness(file.getInt(at)) == 1, at);
+  }
+
+  /** Returns 1 if an entry points to a start of the kind that its flag says, else 0. */
+  private int soundness(int entry) {
     int target = entry & ~Format.NODE_FLAG;
-    check(
-        entry < 0
-            ? target % 4 == 0 && nodes.get(target / 4)
-            : target % 2 == 0 && rankings.get(target / 2),
-        at);
+    long isStart = starts[Math.min(target >>> 7, starts.length - 1)] >>> (target >>> 1);
+    int isOfItsKind = (entry ^ (target - nodesAt)) >>> 31;
+    return (int) isStart & ~target & isOfItsKind;
+  }
+
+  private void markStart(int at) {
+    starts[at >>> 7] |= 1L << (at >>> 1);
   }
 
   private void check(boolean sound, int at) {
