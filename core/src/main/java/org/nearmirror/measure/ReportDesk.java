@@ -41,7 +41,6 @@ public final class ReportDesk implements AutoCloseable {
   private final Problems problems;
   private final ReportQuota quota = new ReportQuota();
   private final SpentTokens spent = new SpentTokens();
-  private final TokenSigner signer;
   private final ThreadPoolExecutor writer =
       new ThreadPoolExecutor(
           1,
@@ -57,11 +56,11 @@ public final class ReportDesk implements AutoCloseable {
   private volatile boolean dayIsFull;
   private volatile boolean endsInWholeRow;
   private volatile Instant tidied = Instant.EPOCH;
+  private @Nullable TokenSigner signer;
 
   public ReportDesk(InstantSource clock, Problems problems) {
     this.clock = clock;
     this.problems = problems;
-    signer = new TokenSigner(clock);
   }
 
   /** Takes new settings or a new table, before any request does. It may block. */
@@ -70,23 +69,31 @@ public final class ReportDesk implements AutoCloseable {
     ids = mirrors.stream().map(Mirror::id).collect(Collectors.toSet());
     problems.set(ReportDesk.class, null);
     if (all.measuring().enabled()) {
-      signer.configure(all);
+      signer().configure(all);
       tidy(all.measuring());
     }
+  }
+
+  /** Made when it is first needed, since seeding it would slow the start of every server. */
+  private synchronized TokenSigner signer() {
+    if (signer == null) {
+      signer = new TokenSigner(clock);
+    }
+    return signer;
   }
 
   /** Returns a token with which this client's network may report on these mirrors, once. */
   public String invite(@Nullable Address client, List<String> targets) throws Refusal {
     Prefix network = network(client);
     checkQuota(network, clock.instant());
-    return signer.sign(network, targets);
+    return signer().sign(network, targets);
   }
 
   /** Takes a report whole, or not at all. */
   public void take(@Nullable Address client, byte[] body) throws Refusal {
     Prefix network = network(client);
     ClientReport report = ClientReport.parse(body);
-    Token token = signer.verify(report.token(), network);
+    Token token = signer().verify(report.token(), network);
     if (!report.results().stream().map(Result::id).allMatch(token.targets()::contains)) {
       throw new Refusal(403, "The report names a mirror that was not a target.");
     }

@@ -46,12 +46,12 @@ final class StandaloneServer {
 
   StandaloneServer(Path config) {
     this.config = config;
-    settings = SettingsSource.of(config).load();
-    Settings.Server own = settings.server();
     // Verifying a large table takes as long as setting Jetty up, so the two go side by side.
     CompletableFuture<Director> director =
         CompletableFuture.supplyAsync(() -> MirrorHandler.direct(config));
     server = new Server();
+    settings = SettingsSource.of(config).load();
+    Settings.Server own = settings.server();
     mirrors = new MirrorHandler(director::join);
     pages = new OwnPages(own, mirrors);
     HttpConfiguration http = httpConfiguration();
