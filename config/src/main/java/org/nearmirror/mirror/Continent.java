@@ -33,6 +33,7 @@ enum Continent {
 
   private final String code;
   private final String countries;
+  private final String word = name().toLowerCase(Locale.ROOT).replace('_', '-');
 
   Continent(String code, String countries) {
     this.code = code;
@@ -59,6 +60,6 @@ enum Continent {
 
   /** Returns its name as a list spells it, such as {@code north-america}. */
   String word() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return word;
   }
 }

@@ -47,6 +47,9 @@ final class Entries {
   /** Ids of those that {@link Entry#sharesCountries}. */
   private final Set<String> sharing = new HashSet<>();
 
+  /** The last number that was put behind each id. */
+  private final Map<String, Integer> numbers = new HashMap<>();
+
   private final List<Stray> strays = new ArrayList<>();
   private int seen;
   final Omissions leftOut = new Omissions();
@@ -134,8 +137,8 @@ final class Entries {
   /** Adds a mirror that is joined to no other, and returns its id. */
   String addAsItIs(String place, Mirror mirror) {
     String id = mirror.id();
-    for (int number = 2; mirrors.containsKey(id); number++) {
-      id = mirror.id() + "-" + number;
+    while (mirrors.containsKey(id)) {
+      id = mirror.id() + "-" + numbers.merge(mirror.id(), 2, (last, first) -> last + 1);
     }
     if (!id.equals(mirror.id())) {
       remarks.add(

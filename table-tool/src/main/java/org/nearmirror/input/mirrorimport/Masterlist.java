@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -31,12 +32,11 @@ final class Masterlist {
     }
 
     /** A site names what it has, or with "!" what it lacks; one that names nothing has all. */
-    boolean lacks(String tree, String architecture) {
+    Predicate<String> lacks(String tree) {
       List<String> named = architectures(tree);
       boolean namesWhatItHas =
           !named.contains("any") && named.stream().anyMatch(ARCHITECTURE.asMatchPredicate());
-      return named.contains("!" + architecture)
-          || (namesWhatItHas && !named.contains(architecture));
+      return name -> named.contains("!" + name) || (namesWhatItHas && !named.contains(name));
     }
   }
 
@@ -68,7 +68,7 @@ final class Masterlist {
     }
     List<String> exclude =
         architectures.stream()
-            .filter(name -> site.lacks(tree, name))
+            .filter(site.lacks(tree))
             .flatMap(name -> pathsOf(tree, name))
             .toList();
     if (!exclude.isEmpty()) {
