@@ -3,6 +3,7 @@ package org.nearmirror.decide;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.nearmirror.config.Settings;
 import org.nearmirror.mirror.Country;
 import org.nearmirror.origin.Hashes;
@@ -20,9 +21,16 @@ final class LinkHeaders {
   private final Settings.Documents settings;
   private final Hashes hashes;
 
+  /** What follows the URL in each link. */
+  private final List<String> ends;
+
   LinkHeaders(Settings.Documents settings, Hashes hashes) {
     this.settings = settings;
     this.hashes = hashes;
+    ends =
+        IntStream.rangeClosed(1, settings.links())
+            .mapToObj(pri -> ">; rel=duplicate; pri=" + pri)
+            .toList();
   }
 
   /**
@@ -42,8 +50,17 @@ final class LinkHeaders {
       if (destination == null) {
         break;
       }
-      String url = headers.isEmpty() ? location : destination.url(visit);
-      String link = "<" + url + ">; rel=duplicate; pri=" + (headers.size() + 1) + geo(destination);
+      String end = ends.get(headers.size());
+      String link =
+          headers.isEmpty()
+              ? String.join("", "<", location, end, geo(destination))
+              : String.join(
+                  "",
+                  "<",
+                  destination.base(),
+                  destination.belowBase(destination.name(visit)),
+                  end,
+                  geo(destination));
       length += link.length();
       if (length > MAX_LENGTH) {
         break;
