@@ -9,6 +9,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeoutException;
 import org.eclipse.jetty.http.HttpVersion;
 import org.eclipse.jetty.io.Connection;
+import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.io.ManagedSelector;
 import org.eclipse.jetty.io.SocketChannelEndPoint;
 import org.eclipse.jetty.io.ssl.SslConnection;
@@ -28,6 +29,7 @@ final class ClientSocket extends SocketChannelEndPoint {
    * keep the whole of it.
    */
   private final Executor executor;
+  private final ManagedSelector selector;
   private final long patience;
   private volatile long movedAt = System.nanoTime();
   private volatile boolean unanswered;
@@ -36,9 +38,22 @@ final class ClientSocket extends SocketChannelEndPoint {
   ClientSocket(
       SocketChannel channel, ManagedSelector selector, SelectionKey key, Connector connector) {
     super(channel, selector, key, connector.getScheduler());
+    this.selector = selector;
     executor = connector.getExecutor();
     patience = Duration.ofMillis(connector.getIdleTimeout()).toNanos();
     setIdleTimeout(connector.getIdleTimeout());
+  }
+
+  /** Returns the one that carries this end point, which may be that of TLS. */
+  static ClientSocket under(EndPoint endPoint) {
+    return endPoint instanceof EndPoint.Wrapper wrapper
+        ? under(wrapper.unwrap())
+        : (ClientSocket) endPoint;
+  }
+
+  /** Runs a task that never blocks once the other sockets that are ready have had their turn. */
+  void afterTheOthers(Runnable task) {
+    selector.submit(selected -> task.run());
   }
 
   @Override

@@ -1,7 +1,5 @@
 package org.nearmirror.jetty;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.function.Function;
@@ -16,7 +14,6 @@ import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.address.Address;
 import org.nearmirror.request.ClientRequest;
-import org.nearmirror.request.Header;
 import org.nearmirror.serve.Outcome;
 
 /** The standalone server's HTTP/1.1 connection, which takes a short cut for plain redirects. */
@@ -28,16 +25,19 @@ final class QuickConnection extends HttpConnection {
    * bytes and goes on as if it had read them itself, until it has no more. An outcome that was
    * decided here goes with them, since deciding twice would count a download twice.
    *
+   * Answers are written once the selector has served every ready socket. Writes in a row find the
+   * kernel's code in the cache, and wake a proxy in front once instead of each time.
+   *
    * HttpConnection is internal to Jetty, whose version the server's jar fixes. MirrorHandler in
    * somebody else's Jetty never meets this class. QuickConnectionIT compares the two ways.
    */
-  private static final int USUAL_LENGTH = 768;
-
   /** An outcome for the connection's request of that number, should Jetty accept it. */
   private record Decided(long number, Outcome outcome) {}
 
   private final Function<ClientRequest, @Nullable Outcome> decider;
   private final @Nullable Address peer;
+  private final RedirectBytes redirects = new RedirectBytes();
+  private final ClientSocket socket;
   private final Callback whenReadable;
   private volatile @Nullable Decided decided;
 
@@ -48,6 +48,7 @@ final class QuickConnection extends HttpConnection {
       Function<ClientRequest, @Nullable Outcome> decider) {
     super(configuration, connector, endPoint);
     this.decider = decider;
+    socket = ClientSocket.under(endPoint);
     peer = JettyRequest.peer(this);
     whenReadable =
         Callback.from(
@@ -81,26 +82,31 @@ final class QuickConnection extends HttpConnection {
     }
     RetainableByteBuffer input =
         getConnector().getByteBufferPool().acquire(getInputBufferSize(), true);
-    boolean isJettysTurn;
-    ByteBuffer output;
     try {
       boolean hasEnded = getEndPoint().fill(input.getByteBuffer()) < 0;
-      output = ByteBuffer.wrap(answer(input.getByteBuffer()).getBytes(ISO_8859_1));
-      isJettysTurn = hasEnded || input.hasRemaining();
+      ByteBuffer output = answer(input.getByteBuffer());
+      boolean isJettysTurn = hasEnded || input.hasRemaining();
       if (input.hasRemaining()) {
         onUpgradeTo(input.getByteBuffer());
       }
-      if (output.hasRemaining() && !getEndPoint().flush(output)) {
-        getEndPoint().write(Callback.from(() -> goOn(isJettysTurn), getEndPoint()::close), output);
-        return;
-      }
+      socket.afterTheOthers(() -> send(output, isJettysTurn));
     } catch (IOException | RuntimeException e) {
       getEndPoint().close(e);
-      return;
     } finally {
       input.release();
     }
-    goOn(isJettysTurn);
+  }
+
+  private void send(ByteBuffer output, boolean isJettysTurn) {
+    try {
+      if (!output.hasRemaining() || getEndPoint().flush(output)) {
+        goOn(isJettysTurn);
+      } else {
+        getEndPoint().write(Callback.from(() -> goOn(isJettysTurn), getEndPoint()::close), output);
+      }
+    } catch (IOException | RuntimeException e) {
+      getEndPoint().close(e);
+    }
   }
 
   /**
@@ -123,17 +129,16 @@ final class QuickConnection extends HttpConnection {
   }
 
   /** Returns the redirects for the requests that the input starts with, and consumes those. */
-  private String answer(ByteBuffer input) {
-    StringBuilder answers = new StringBuilder(USUAL_LENGTH);
+  private ByteBuffer answer(ByteBuffer input) {
     while (input.hasRemaining()) {
       PlainRequest request = PlainRequest.read(input, peer, isSecure());
       if (request == null || !(decide(request) instanceof Outcome.Redirect redirect)) {
         break;
       }
-      append(redirect, answers);
+      redirects.add(redirect, getServer().getDateField().getValue());
       input.position(input.position() + request.length());
     }
-    return answers.toString();
+    return redirects.take();
   }
 
   private @Nullable Outcome decide(PlainRequest request) {
@@ -147,16 +152,5 @@ final class QuickConnection extends HttpConnection {
       decided = new Decided(getMessagesIn() + 1, outcome);
     }
     return outcome;
-  }
-
-  private void append(Outcome.Redirect redirect, StringBuilder text) {
-    text.append("HTTP/1.1 302 Found\r\nDate: ").append(getServer().getDateField().getValue());
-    text.append("\r\nLocation: ").append(redirect.location());
-    text.append("\r\nCache-Control: ").append(Header.NO_CACHE.value());
-    text.append("\r\n" + Header.MIRROR + ": ").append(redirect.mirror());
-    for (Header header : redirect.headers()) {
-      text.append("\r\n").append(header.name()).append(": ").append(header.value());
-    }
-    text.append("\r\nContent-Length: 0\r\n\r\n");
   }
 }
