@@ -32,6 +32,17 @@ final class ForeignCsv {
           "public",
           "sponsor");
 
+  /** The cells of a row that are under the header, and whether it has more. */
+  private record Cells(long line, List<String> texts, boolean isShifted) {
+    Node named(List<String> header) {
+      List<Node> fields =
+          IntStream.range(0, texts.size())
+              .mapToObj(i -> Node.value(line, header.get(i), texts.get(i)))
+              .toList();
+      return Node.of(line, "", "", fields, false);
+    }
+  }
+
   private ForeignCsv() {}
 
   /** Returns the name of some column, if a header stands above the first URL. */
@@ -67,22 +78,16 @@ final class ForeignCsv {
     Set<String> ignored = new LinkedHashSet<>();
     List<String> unknown =
         header.stream().filter(name -> !CommonFields.isKnown(Node.key(name))).toList();
-    while (csv.next()) {
-      List<Node> cells =
-          IntStream.range(0, Math.min(csv.size(), header.size()))
-              .mapToObj(i -> Node.value(csv.line(), header.get(i), csv.get(i)))
-              .toList();
-      Node row = Node.of(csv.line(), "", "", cells, false);
+    for (Cells cells : rows(csv)) {
+      Node row = cells.named(header);
       if (!MirrorBrain.isServer(row)) {
         unknown.stream()
             .filter(name -> !row.texts(Node.key(name)).stream().allMatch(Entry::isUrl))
             .forEach(name -> ignored.add(InputException.quote(name)));
       }
-      boolean isShifted =
-          IntStream.range(header.size(), csv.size()).anyMatch(i -> !csv.get(i).isEmpty());
       entries.add(
           lines.source(),
-          csv.line(),
+          cells.line,
           entry -> {
             if (MirrorBrain.isServer(row)) {
               MirrorBrain.read(row, entry);
@@ -92,7 +97,7 @@ final class ForeignCsv {
               CommonFields.read(row, entry);
             }
             // The cell that moved out from under its header may be the one that says private.
-            if (isShifted && header.size() > 1) {
+            if (cells.isShifted && header.size() > 1) {
               throw new IllegalArgumentException(
                   "the row has more cells than the header; put quotes round a cell that holds the separator");
             }
@@ -101,6 +106,24 @@ final class ForeignCsv {
     if (!ignored.isEmpty()) {
       entries.notes.add(lines.source() + ": ignored the columns " + String.join(", ", ignored));
     }
+  }
+
+  /** Reads all rows before any is worked on, so that too many are refused at once. */
+  private static List<Cells> rows(CsvFile csv) {
+    List<Cells> rows = new ArrayList<>();
+    int columns = csv.header().size();
+    for (int values = 0; csv.next(); ) {
+      List<String> texts =
+          IntStream.range(0, Math.min(csv.size(), columns)).mapToObj(csv::get).toList();
+      values += texts.size();
+      if (values > NodeParser.MAX_NODES) {
+        throw csv.error(
+            "has more than " + NodeParser.MAX_NODES + " cells; remove some rows or columns");
+      }
+      boolean isShifted = IntStream.range(columns, csv.size()).anyMatch(i -> !csv.get(i).isEmpty());
+      rows.add(new Cells(csv.line(), texts, isShifted));
+    }
+    return rows;
   }
 
   /** Where no column is named for URLs, the only one that holds any will do. */

@@ -34,8 +34,8 @@ import org.yaml.snakeyaml.events.SequenceStartEvent;
  * of events, so the limits hold before memory is spent, and no tag or entity is ever acted on.
  */
 final class NodeParser {
+  static final int MAX_NODES = 300_000;
   private static final int MAX_DEPTH = 32;
-  private static final int MAX_NODES = 300_000;
   private static final int MAX_KEY = 2_000;
 
   /** Text that is worked on again and again counts by its length, as so many values. */

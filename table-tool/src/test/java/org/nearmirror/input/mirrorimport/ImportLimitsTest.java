@@ -22,6 +22,7 @@ class ImportLimitsTest {
     String text = "a: &a " + "x".repeat(10_000) + "\n";
     return Stream.of(
         arguments("more than 500000 lines", "\n".repeat(500_001)),
+        arguments("more than 300000 cells", "name,url\n" + "a,\n".repeat(150_001)),
         arguments("16000 entries", "word\n".repeat(16_001)),
         arguments("deeper than 32 levels", "[".repeat(1_000)),
         arguments("deeper than 32 levels", "a: " + "[".repeat(1_000)),
