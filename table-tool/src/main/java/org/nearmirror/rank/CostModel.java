@@ -234,6 +234,7 @@ public final class CostModel {
 
   /** Gives the costs of one cell's clients. It belongs to one thread. */
   interface Calculator {
+    /** Either part may be unknown. The costs hold until the next call. */
     Costs costs(int origin, @Nullable MeasuredClient measured);
   }
 

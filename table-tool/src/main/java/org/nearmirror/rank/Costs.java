@@ -10,8 +10,12 @@ import org.nearmirror.table.Evidence;
  */
 @SuppressWarnings("ArrayRecordComponent") // made for each of a million clusters, and never compared
 record Costs(double[] values, Evidence[] evidence) {
+  static Costs blank(int mirrors) {
+    return new Costs(new double[mirrors], new Evidence[mirrors]);
+  }
+
   static Costs ofHops(int[] hops) {
-    Costs costs = new Costs(new double[hops.length], new Evidence[hops.length]);
+    Costs costs = blank(hops.length);
     for (int mirror = 0; mirror < hops.length; mirror++) {
       costs.values[mirror] =
           hops[mirror] == Hops.UNREACHABLE ? Double.POSITIVE_INFINITY : hops[mirror];

@@ -16,6 +16,7 @@ final class Estimator implements CostModel.Calculator {
   private final Relocation relocation;
   private final Prior.Place place;
   private final @Nullable Correction around;
+  private final Costs reused;
   private final Int2ObjectMap<Estimate> byOrigin = new Int2ObjectOpenHashMap<>(0);
 
   /** The costs of a place's clients with one origin, and apart from them their usual last mile. */
@@ -27,13 +28,13 @@ final class Estimator implements CostModel.Calculator {
     this.prior = prior;
     this.distanceMap = distanceMap;
     place = prior.in(cell);
+    reused = Costs.blank(place.km.length);
     around =
         place.point == null || distanceMap.isEmpty()
             ? null
             : distanceMap.around(place.point, place.km);
   }
 
-  /** Returns the costs of a client, whose origin and measurements may be unknown. */
   @Override
   public Costs costs(int origin, @Nullable MeasuredClient measured) {
     Costs costs;
@@ -43,7 +44,7 @@ final class Estimator implements CostModel.Calculator {
       costs = place.point == null ? usual.plus(0) : relocation.costs(measured.rtts(), usual);
       measured.applyTo(costs);
     } else if (distanceMap.isEmpty()) {
-      costs = place.costs(origin);
+      costs = place.costs(origin, reused);
     } else {
       Estimate estimate = estimate(origin);
       costs =

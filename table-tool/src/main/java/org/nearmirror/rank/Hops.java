@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.input.routing.Routing;
 import org.nearmirror.input.topology.PathMode;
@@ -21,6 +22,11 @@ final class Hops {
   /** For each mirror, its ASes as positions in {@link #sources}. */
   private final int[][] mirrorSources;
 
+  /** The same as two columns, of mirrors and of their sources, which are quicker to go through. */
+  private final int[] pairMirrors;
+
+  private final int[] pairSources;
+
   private final ShortestPaths paths;
   private final BitSet reached = new BitSet();
 
@@ -32,6 +38,11 @@ final class Hops {
         ases.stream()
             .map(own -> IntStream.of(own).map(as -> Arrays.binarySearch(sources, as)).toArray())
             .toArray(int[][]::new);
+    pairSources = Stream.of(mirrorSources).flatMapToInt(IntStream::of).toArray();
+    pairMirrors =
+        IntStream.range(0, mirrors.size())
+            .flatMap(mirror -> IntStream.of(mirrorSources[mirror]).map(source -> mirror))
+            .toArray();
     paths = new ShortestPaths(routing.graph(), sources, mode);
     int[] publicSources =
         IntStream.range(0, mirrors.size())
@@ -75,17 +86,14 @@ final class Hops {
 
   /** Returns each mirror's hops to an origin; for {@link RangeMap#NONE}, all are unreachable. */
   int[] to(int origin) {
-    int[] fromSources = new int[sources.length];
-    Arrays.fill(fromSources, UNREACHABLE);
+    return to(origin, new int[mirrorSources.length]);
+  }
+
+  /** As {@link #to(int)}, in an array that is given. */
+  int[] to(int origin, int[] hops) {
+    Arrays.fill(hops, UNREACHABLE);
     for (int as : routing.routes().ases(origin)) {
-      paths.lowerTo(as, fromSources);
-    }
-    int[] hops = new int[mirrorSources.length];
-    for (int mirror = 0; mirror < hops.length; mirror++) {
-      hops[mirror] = UNREACHABLE;
-      for (int source : mirrorSources[mirror]) {
-        hops[mirror] = Math.min(hops[mirror], fromSources[source]);
-      }
+      paths.lowerTo(as, pairSources, pairMirrors, hops);
     }
     return hops;
   }

@@ -17,7 +17,7 @@ record Prior(Baseline baseline, Hops hops, MeshMap mesh) {
     return new Place(point);
   }
 
-  /** The part of it that all clients of one place share. */
+  /** The part of it that all clients of one place share. It belongs to one thread. */
   final class Place {
     final @Nullable Point point;
 
@@ -28,6 +28,7 @@ record Prior(Baseline baseline, Hops hops, MeshMap mesh) {
     final boolean hasUnknownKm;
 
     private final MeshMap.View view;
+    private final int[] hopCounts;
 
     /** The evidence of the clients that share no AS with a host of the mesh. */
     private final Evidence[] usualEvidence;
@@ -36,20 +37,28 @@ record Prior(Baseline baseline, Hops hops, MeshMap mesh) {
       this.point = point;
       km = baseline.km(point);
       hasUnknownKm = point == null || !baseline.locatesAll();
+      hopCounts = new int[km.length];
       view = mesh.from(point);
       usualEvidence = evidence(view.detours(RangeMap.NONE));
     }
 
     Costs costs(int origin) {
-      int[] hopCounts = hops.to(origin);
+      return costs(origin, Costs.blank(km.length));
+    }
+
+    /** As {@link #costs(int)}, in place of some that are no longer needed. */
+    Costs costs(int origin, Costs costs) {
+      hops.to(origin, hopCounts);
       double usualHops = Baseline.usualHops(hopCounts);
       MeshMap.Detours detours = view.detours(origin);
-      double[] values = new double[km.length];
+      double[] values = costs.values();
       for (int mirror = 0; mirror < km.length; mirror++) {
         double ms = baseline.ms(km[mirror], hopCounts[mirror], usualHops) + detours.ms()[mirror];
         values[mirror] = Math.max(leastMs(mirror), ms);
       }
-      return new Costs(values, view.hasHostOf(origin) ? evidence(detours) : usualEvidence.clone());
+      Evidence[] evidence = view.hasHostOf(origin) ? evidence(detours) : usualEvidence;
+      System.arraycopy(evidence, 0, costs.evidence(), 0, evidence.length);
+      return costs;
     }
 
     private Evidence[] evidence(MeshMap.Detours detours) {

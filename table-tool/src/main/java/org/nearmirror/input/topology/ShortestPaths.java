@@ -26,39 +26,35 @@ public final class ShortestPaths {
    */
   private final AsGraph graph;
   private final int[] sources;
-  private final List<Batch> batches;
+  private final Batch[] batches;
 
   public ShortestPaths(AsGraph graph, int[] sources, PathMode mode) {
     this.graph = graph;
     this.sources = sources.clone();
     List<Integer> firsts =
         IntStream.iterate(0, i -> i < sources.length, i -> i + Long.SIZE).boxed().toList();
-    batches = Parallel.map(firsts, first -> new Batch(first, mode));
+    batches = Parallel.map(firsts, first -> new Batch(first, mode)).toArray(Batch[]::new);
   }
 
   /** Whether any path leads from a source, given by its position, to this AS. */
   public boolean reaches(int source, int as) {
-    int node = graph.node(as);
-    Batch batch = batches.get(source / Long.SIZE);
-    return node < 0
-        ? sources[source] == as
-        : batch.hops[node * batch.width + source - batch.first] != UNREACHABLE;
+    return hops(source, as, graph.node(as)) != UNREACHABLE;
   }
 
-  /** Lowers each source's element to its hops to this AS, where those are fewer. */
-  public void lowerTo(int as, int[] hops) {
+  /** Lowers each {@code hops[at[i]]} to the hops from source {@code from[i]} to this AS. */
+  public void lowerTo(int as, int[] from, int[] at, int[] hops) {
     int node = graph.node(as);
+    for (int i = 0; i < from.length; i++) {
+      hops[at[i]] = Math.min(hops[at[i]], hops(from[i], as, node));
+    }
+  }
+
+  private int hops(int source, int as, int node) {
     if (node < 0) {
-      for (int source = 0; source < sources.length; source++) {
-        hops[source] = sources[source] == as ? 0 : hops[source];
-      }
-      return;
+      return sources[source] == as ? 0 : UNREACHABLE;
     }
-    for (Batch batch : batches) {
-      for (int i = 0; i < batch.width; i++) {
-        hops[batch.first + i] = Math.min(hops[batch.first + i], batch.hops[node * batch.width + i]);
-      }
-    }
+    Batch batch = batches[source / Long.SIZE];
+    return batch.hops[node * batch.width + source - batch.first];
   }
 
   /** Up to 64 sources, and their hops to each node. */

@@ -64,7 +64,8 @@ class ShortestPathsTest {
       for (int as : ases) {
         int[] hops = new int[ases.length];
         Arrays.fill(hops, ShortestPaths.UNREACHABLE);
-        paths.lowerTo(as, hops);
+        int[] all = IntStream.range(0, hops.length).toArray();
+        paths.lowerTo(as, all, all, hops);
         assertThat(hops)
             .as("seed %d", seed)
             .isEqualTo(
