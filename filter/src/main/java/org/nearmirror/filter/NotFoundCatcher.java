@@ -12,9 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.nearmirror.request.Header;
 
 /**
- * Holds back the 404 of a site that does not have the origin's files in its own tree. The site may
- * give it by {@code sendError}, or by a status and a page of its own; the second is seen only where
- * the site returns to the filter.
+ * Holds back the {@code sendError(404)} of a site that does not have the origin's files in its own
+ * tree. A site that only sets that status keeps its answer, which may be meant to hide the file.
  */
 final class NotFoundCatcher extends HttpServletResponseWrapper {
   /** Answers in the site's place. */
@@ -44,7 +43,6 @@ final class NotFoundCatcher extends HttpServletResponseWrapper {
 
   /** Returns whether there was a 404. The response is then as it was at the beginning. */
   boolean end() {
-    caught = hasGivenUp() && !super.isCommitted();
     catching = false;
     if (caught) {
       reset(); // of all that the site wrote or set before it gave up
@@ -54,10 +52,6 @@ final class NotFoundCatcher extends HttpServletResponseWrapper {
           .forEach(header -> addHeader(header.name(), header.value()));
     }
     return caught;
-  }
-
-  private boolean hasGivenUp() {
-    return caught || (catching && atOnce == null && getStatus() == SC_NOT_FOUND);
   }
 
   private List<Header> headers() {
@@ -88,19 +82,19 @@ final class NotFoundCatcher extends HttpServletResponseWrapper {
 
   @Override
   public void flushBuffer() throws IOException {
-    if (!hasGivenUp()) {
+    if (!caught) {
       super.flushBuffer();
     }
   }
 
   @Override
   public PrintWriter getWriter() throws IOException {
-    return hasGivenUp() ? new PrintWriter(Writer.nullWriter()) : super.getWriter();
+    return caught ? new PrintWriter(Writer.nullWriter()) : super.getWriter();
   }
 
   @Override
   public ServletOutputStream getOutputStream() throws IOException {
-    return hasGivenUp() ? new Nowhere() : super.getOutputStream();
+    return caught ? new Nowhere() : super.getOutputStream();
   }
 
   private boolean catches(int status) throws IOException {

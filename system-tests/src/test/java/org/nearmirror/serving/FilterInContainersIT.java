@@ -173,11 +173,14 @@ class FilterInContainersIT {
   }
 
   @Test
-  void theFileTakesThePlaceOfASitesOwnErrorPage() throws Exception {
-    for (String way : List.of("error", "stream", "writer")) {
-      Http.Answer answer = get("/wrapped/pub/lone.iso?" + way);
-      assertThat(answer.status()).as(way).isEqualTo(200);
-      assertThat(LARGE.equals(answer.text())).as(way).isTrue();
+  void theFileTakesThePlaceOfSendErrorButNotOfAPageWithThatStatus() throws Exception {
+    Http.Answer file = get("/wrapped/pub/lone.iso?error");
+    assertThat(file.status()).isEqualTo(200);
+    assertThat(LARGE.equals(file.text())).isTrue();
+    for (String way : List.of("stream", "writer")) {
+      Http.Answer page = get("/wrapped/pub/lone.iso?" + way);
+      assertThat(page.status()).as(way).isEqualTo(404);
+      assertThat(page.text()).as(way).isEqualTo("no page");
     }
   }
 
