@@ -29,6 +29,11 @@ import org.nearmirror.serve.Outcome;
  * and waited for.
  */
 public final class MirrorHandler extends Handler.Wrapper {
+  /** A connection that may have decided a request before Jetty read it. */
+  interface EarlyDecider {
+    /** Returns the outcome of the request that is being handled, or null if it has none. */
+    @Nullable Outcome takeDecided();
+  }
 
   private final BodyBuffers buffers = new BodyBuffers();
   private @Nullable Supplier<Director> starter;
@@ -95,8 +100,8 @@ public final class MirrorHandler extends Handler.Wrapper {
 
   private static Outcome decide(Director director, Request request) {
     Outcome decided =
-        request.getConnectionMetaData().getConnection() instanceof QuickConnection quick
-            ? quick.takeDecided()
+        request.getConnectionMetaData().getConnection() instanceof EarlyDecider early
+            ? early.takeDecided()
             : null;
     return decided != null ? decided : director.decide(new JettyRequest(request));
   }

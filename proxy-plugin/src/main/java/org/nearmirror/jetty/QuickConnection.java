@@ -17,7 +17,7 @@ import org.nearmirror.request.ClientRequest;
 import org.nearmirror.serve.Outcome;
 
 /** The standalone server's HTTP/1.1 connection, which takes a short cut for plain redirects. */
-final class QuickConnection extends HttpConnection {
+final class QuickConnection extends HttpConnection implements MirrorHandler.EarlyDecider {
   /*
    * Jetty's parser, request objects and generator cost more than all the rest of a redirect. So
    * between two requests, when Jetty holds no bytes, we read first. A PlainRequest whose outcome is
@@ -31,6 +31,7 @@ final class QuickConnection extends HttpConnection {
    * HttpConnection is internal to Jetty, whose version the server's jar fixes. MirrorHandler in
    * somebody else's Jetty never meets this class. QuickConnectionIT compares the two ways.
    */
+
   /** An outcome for the connection's request of that number, should Jetty accept it. */
   private record Decided(long number, Outcome outcome) {}
 
@@ -67,8 +68,8 @@ final class QuickConnection extends HttpConnection {
     };
   }
 
-  /** Returns the outcome of the request that Jetty is handling, if it was decided here. */
-  @Nullable Outcome takeDecided() {
+  @Override
+  public @Nullable Outcome takeDecided() {
     Decided last = decided;
     decided = null;
     return last != null && last.number() == getMessagesIn() ? last.outcome() : null;
