@@ -15,7 +15,7 @@ import org.tukaani.xz.XZInputStream;
 
 /** A file's content, plain or out of gzip, bzip2 or xz, within a limit on how far it expands. */
 public final class Decompressed extends InputStream {
-  private static final long FREE_BYTES = 16 << 20;
+  private static final long FREE_BYTES = 128 << 20;
   private static final int MAX_EXPANSION = 200;
   private static final int XZ_MEMORY_KIB = 128 << 10;
   private static final int MAX_EMPTY_MEMBERS = 500;

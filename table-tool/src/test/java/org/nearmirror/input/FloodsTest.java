@@ -60,9 +60,10 @@ class FloodsTest {
   }
 
   @Test
-  void aBombEndsWithinSomeTensOfMegabytes() throws IOException {
-    assertRefused(
-        file(gzip(PLACES), gzip("#".repeat(1_000_000) + "\n"), 40), "more than 200 times its size");
+  void aBombEndsSoonAfter128Mebibytes() throws IOException {
+    byte[] megabyte = gzip("#".repeat(1_000_000) + "\n");
+    assertThat(read(file(gzip(PLACES), megabyte, 40)).hasPlaces()).isTrue();
+    assertRefused(file(gzip(PLACES), megabyte, 200), "more than 200 times its size");
   }
 
   @Test
