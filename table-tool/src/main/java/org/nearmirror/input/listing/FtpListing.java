@@ -24,6 +24,7 @@ public final class FtpListing implements FolderLister, Closeable {
   private final Pace pace;
   private final Session session = new Session();
   private @Nullable Trickle replies;
+  private int maxListing;
   private String base = "";
   private FtpLines lines = new FtpLines(false);
 
@@ -88,7 +89,8 @@ public final class FtpListing implements FolderLister, Closeable {
   }
 
   @Override
-  public boolean list(String folder, Consumer<Listed> entries) throws IOException {
+  public boolean list(String folder, int maxBytes, Consumer<Listed> entries) throws IOException {
+    maxListing = maxBytes;
     pace.awaitTurn();
     renewReplies();
     // A name after LIST could be taken for a pattern or an option.
@@ -150,7 +152,7 @@ public final class FtpListing implements FolderLister, Closeable {
             replies = new Trickle(source, pace, MAX_REPLIES);
             return replies;
           }
-          return new Trickle(source, pace, MAX_FOLDER);
+          return new Trickle(source, pace, maxListing);
         }
       };
     }

@@ -13,9 +13,8 @@ import org.nearmirror.transport.MirrorClient;
  */
 public record IndexListing(MirrorClient client, String base, Pace pace) implements FolderLister {
   @Override
-  public boolean list(String folder, Consumer<Listed> entries) throws IOException {
-    try (HttpBody page =
-        HttpBody.get(client, base + UrlText.encodePath(folder), pace, MAX_FOLDER)) {
+  public boolean list(String folder, int maxBytes, Consumer<Listed> entries) throws IOException {
+    try (HttpBody page = HttpBody.get(client, base + UrlText.encodePath(folder), pace, maxBytes)) {
       if (page.head().getCode() != 200) {
         return false;
       }

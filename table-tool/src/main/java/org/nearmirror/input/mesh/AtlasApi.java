@@ -39,6 +39,9 @@ final class AtlasApi implements AutoCloseable {
   private static final int MAX_PAGES = 200;
   private static final int MAX_BYTES = 8 << 20;
 
+  /** Each takes heap, however short it is. A real page has some tens of thousands. */
+  private static final int MAX_VALUES = 500_000;
+
   /** An answer that asking again would not change. */
   static final class Denied extends IOException {
     private static final long serialVersionUID = 1;
@@ -87,6 +90,13 @@ final class AtlasApi implements AutoCloseable {
   }
 
   private static JsonElement parse(byte[] body) throws IOException {
+    int values = 0;
+    for (byte character : body) {
+      values += character == ',' || character == '{' || character == '[' ? 1 : 0;
+    }
+    if (values > MAX_VALUES) {
+      throw new Denied("a page has more than " + MAX_VALUES + " values");
+    }
     try {
       return JsonParser.parseString(new String(body, UTF_8));
     } catch (JsonParseException e) {

@@ -18,6 +18,7 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.Charset;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,8 @@ public final class AtlasPings {
 
   private static final int MAX_RESULT_CHARS = 1 << 20;
   private static final int SNIFFED = 4_096;
+  private static final Set<String> USED =
+      Set.of("type", "from", "src_addr", "dst_addr", "prb_id", "min", "timestamp");
 
   /** A CSV row may start with a bracket too, round an IPv6 address. */
   private static final Pattern JSON = Pattern.compile("\\uFEFF?\\s*+(\\[\\s*+)?[{\\]]");
@@ -112,8 +115,10 @@ public final class AtlasPings {
       if (name.chars().allMatch(Character::isDigit)) {
         isByProbe = true;
         readValue();
-      } else {
+      } else if (USED.contains(name)) {
         fields.add(name, JsonParser.parseReader(json));
+      } else {
+        json.skipValue();
       }
     }
     json.endObject();

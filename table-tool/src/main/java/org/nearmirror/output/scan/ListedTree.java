@@ -60,6 +60,12 @@ final class ListedTree {
     note(top.path + entry.path(), entry);
   }
 
+  /** A mirror may keep far more than the origin does, but an endless listing must end soon. */
+  private static int maxListing(OriginTree.Folder folder) {
+    long entries = (long) folder.ownEnd - folder.first + folder.children.size();
+    return (int) Math.min(32 << 20, (8 << 20) + 1_000 * entries);
+  }
+
   /**
    * Lists the folders that the origin has too, and that hold something expected.
    *
@@ -80,6 +86,7 @@ final class ListedTree {
         isWhole =
             lister.list(
                 folder.path.substring(top.path.length()),
+                maxListing(folder),
                 entry -> {
                   String path = folder.path + entry.path();
                   note(path, entry);

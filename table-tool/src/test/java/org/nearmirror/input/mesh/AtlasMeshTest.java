@@ -198,6 +198,8 @@ class AtlasMeshTest {
     assertThatThrownBy(() -> fetch("mesh.csv")).hasMessageContaining("never end");
     answers.put(ANCHORS, "<html>Welcome to our Wi-Fi</html>");
     assertThatThrownBy(() -> fetch("mesh.csv")).hasMessageContaining("not JSON");
+    answers.put(ANCHORS, page("null", "{},".repeat(300_000) + "{}"));
+    assertThatThrownBy(() -> fetch("mesh.csv")).hasMessageContaining("more than 500000 values");
     assertThat(folder).isEmptyDirectory();
   }
 
