@@ -23,9 +23,9 @@ import org.nearmirror.table.Table;
 /**
  * Redirects a second, beside servers that answer a constant 302. A contestant is a kind of server,
  * with a table alone, or with an ending: "-all" has all that {@code init} switches on, "-recheck"
- * adds {@code origin.recheck-after} to that, and "-origin" has an origin and a trace file but no
- * inventory. With "@FOLDER" behind it, it comes from the build in that folder, with that build's
- * table.
+ * adds {@code origin.recheck-after} to that, "-logged" an access log, and "-origin" has an origin
+ * and a trace file but no inventory. With "@FOLDER" behind it, it comes from the build in that
+ * folder, with that build's table.
  */
 public final class Redirects {
   private static final List<String> SERVERS =
@@ -61,7 +61,7 @@ public final class Redirects {
       race.startMirrors(origin);
       for (String name : names) {
         String[] parts = name.split("@", 2);
-        String kind = parts[0].replaceFirst("-(origin|all|recheck)$", "");
+        String kind = parts[0].replaceFirst("-(origin|all|recheck|logged)$", "");
         if (name.equals("bare-nginx")) {
           race.addNginx(name, "", "return 302 " + Workload.url(1) + Workload.path(1) + ";");
         } else if (name.equals("nginx")) {
@@ -101,6 +101,7 @@ public final class Redirects {
       case "origin" -> withOrigin + "freshness.trace-file = TIME";
       case "all" -> all;
       case "recheck" -> all + "origin.recheck-after = 1s";
+      case "logged" -> all + "server.access-log = /dev/null";
       default -> plain;
     };
   }
