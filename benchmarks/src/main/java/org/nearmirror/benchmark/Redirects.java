@@ -101,7 +101,7 @@ public final class Redirects {
       case "origin" -> withOrigin + "freshness.trace-file = TIME";
       case "all" -> all;
       case "recheck" -> all + "origin.recheck-after = 1s";
-      case "logged" -> all + "server.access-log = /dev/null";
+      case "logged" -> all + "server.access-log = access.log";
       default -> plain;
     };
   }
