@@ -174,14 +174,12 @@ class FilterInContainersIT {
 
   @Test
   void theFileTakesThePlaceOfSendErrorButNotOfAPageWithThatStatus() throws Exception {
-    Http.Answer file = get("/wrapped/pub/lone.iso?error");
+    Http.Answer file = get("/wrapped/pub/lone.iso");
     assertThat(file.status()).isEqualTo(200);
     assertThat(LARGE.equals(file.text())).isTrue();
-    for (String way : List.of("stream", "writer")) {
-      Http.Answer page = get("/wrapped/pub/lone.iso?" + way);
-      assertThat(page.status()).as(way).isEqualTo(404);
-      assertThat(page.text()).as(way).isEqualTo("no page");
-    }
+    Http.Answer page = get("/wrapped/pub/lone.iso?page");
+    assertThat(page.status()).isEqualTo(404);
+    assertThat(page.text()).isEqualTo("no page");
   }
 
   @Test

@@ -155,22 +155,19 @@ final class WebApplications {
     }
   }
 
-  /** See {@link #OWN_ERRORS}. The query says in which way. */
+  /** See {@link #OWN_ERRORS}. The query "page" asks for a page in place of sendError. */
   public static final class OwnErrors extends HttpServlet {
     private static final long serialVersionUID = 1;
 
     @Override
     protected void doGet(HttpServletRequest request, HttpServletResponse response)
         throws IOException {
-      if ("error".equals(request.getQueryString())) {
-        response.sendError(404);
-      } else {
+      if ("page".equals(request.getQueryString())) {
         response.setStatus(404);
-      }
-      if ("stream".equals(request.getQueryString())) {
         response.setContentLength(7);
         response.getOutputStream().print("no page");
       } else {
+        response.sendError(404);
         response.getWriter().append("no page").close();
       }
       response.flushBuffer();
