@@ -3,6 +3,8 @@ package org.nearmirror.jetty;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.nearmirror.config.Settings;
 import org.nearmirror.config.SettingsSource;
 import org.nearmirror.file.InputException;
@@ -71,6 +73,9 @@ public final class MirrorServer {
   }
 
   private static void serve(Path config) throws Exception {
+    // Read while the log is being set up, which is slow too.
+    CompletableFuture<Settings> settings =
+        CompletableFuture.supplyAsync(SettingsSource.of(config)::load);
     Map.of(
             "log.org.eclipse.jetty",
             "warn",
@@ -87,10 +92,15 @@ public final class MirrorServer {
                 System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + key, value));
     // Jetty would start JMX just to learn this.
     System.getProperties().putIfAbsent("org.eclipse.jetty.util.referencesPerCacheLine", "16");
-    StandaloneServer server = new StandaloneServer(config);
-    Signals.on("HUP", server::reload);
-    Signals.on("USR1", server::reload);
-    server.start();
+    StandaloneServer server;
+    try {
+      server = new StandaloneServer(config, settings);
+      Signals.on("HUP", server::reload);
+      Signals.on("USR1", server::reload);
+      server.start();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof InputException cause ? cause : e;
+    }
     Runtime.getRuntime().addShutdownHook(new Thread(server::drain));
     server.join();
   }

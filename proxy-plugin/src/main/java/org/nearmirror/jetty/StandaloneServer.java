@@ -1,13 +1,16 @@
 package org.nearmirror.jetty;
 
 import java.io.IOException;
+import java.lang.invoke.MethodHandles;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
+import java.security.SecureRandom;
 import java.time.InstantSource;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeoutException;
+import org.eclipse.jetty.http.HttpGenerator;
+import org.eclipse.jetty.http.HttpParser;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.http.UriCompliance.Violation;
 import org.eclipse.jetty.io.ManagedSelector;
@@ -22,7 +25,6 @@ import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.util.HostPort;
 import org.jspecify.annotations.Nullable;
 import org.nearmirror.config.Settings;
-import org.nearmirror.config.SettingsSource;
 import org.nearmirror.decide.Director;
 import org.nearmirror.file.InputException;
 import org.nearmirror.request.Forwarding;
@@ -44,13 +46,16 @@ final class StandaloneServer {
   private @Nullable Https https;
   private @Nullable LogFile logFile;
 
-  StandaloneServer(Path config) {
+  /** Takes the file's settings, while they may still be being read. */
+  StandaloneServer(Path config, CompletableFuture<Settings> read) {
     this.config = config;
     // Verifying a large table takes as long as setting Jetty up, so the two go side by side.
     CompletableFuture<Director> director =
-        CompletableFuture.supplyAsync(() -> MirrorHandler.direct(config));
+        read.thenApplyAsync(sound -> MirrorHandler.direct(config));
+    // Naming the table's private copy would wait for Java's first SecureRandom.
+    new SecureRandom().nextLong();
     server = new Server();
-    settings = SettingsSource.of(config).load();
+    settings = read.join();
     Settings.Server own = settings.server();
     mirrors = new MirrorHandler(director::join);
     pages = new OwnPages(own, mirrors);
@@ -130,10 +135,11 @@ final class StandaloneServer {
 
   /** Throws {@link InputException} if a port or the log cannot be opened. */
   void start() throws Exception {
+    // The first request would set these up. This thread has time, as it must wait for the table.
+    MethodHandles.lookup().ensureInitialized(HttpParser.class);
+    MethodHandles.lookup().ensureInitialized(HttpGenerator.class);
     try {
       server.start();
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof InputException cause ? cause : e;
     } catch (IOException e) {
       server.stop();
       String cause =
