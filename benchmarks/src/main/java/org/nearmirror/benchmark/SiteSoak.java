@@ -112,7 +112,16 @@ public final class SiteSoak {
 
   private void run(int seconds) throws Exception {
     ExecutorService threads = Executors.newCachedThreadPool();
-    setUp(threads);
+    try {
+      setUp(threads);
+      soak(seconds, threads);
+    } finally {
+      mirrors.forEach(mirror -> mirror.server.stop(0));
+      threads.shutdownNow();
+    }
+  }
+
+  private void soak(int seconds, ExecutorService threads) throws Exception {
     Process server = start();
     try {
       List<Future<Boolean>> clients =
@@ -148,8 +157,6 @@ public final class SiteSoak {
       System.out.println("no wrong byte, and no failed download outside the restart");
     } finally {
       server.destroy();
-      mirrors.forEach(mirror -> mirror.server.stop(0));
-      threads.shutdownNow();
     }
   }
 

@@ -137,6 +137,21 @@ class OddMirrorScanTest {
   }
 
   @Test
+  void aFoldersListingMayHave8MebibytesAndMoreForEachEntryOfTheOrigin() throws Exception {
+    String line = FILE_A.replace(" a\r", " " + "x".repeat(200) + "\r");
+    String listing = line.repeat(9_000_000 / line.length());
+    Map<String, String> replies = Map.of("LIST", "125 Here\r\n226 Done");
+    web("long", (path, out) -> false, ftp(sending(listing), "220 Hi", replies, new ArrayList<>()));
+
+    site.scan(IMPATIENT);
+
+    // The top folder has three entries, at 1,000 bytes each.
+    assertThat(site.messages.toString())
+        .contains("long cannot be listed by ftp: its answer is longer than 8391608 bytes");
+    assertThat(site.lacking("long")).isEmpty();
+  }
+
+  @Test
   void aListingThatNeverEndsGivesPlaceToHead() throws Exception {
     Needs.program("rsync");
     OddMirror.Quirk plain = (path, out) -> false;
