@@ -177,9 +177,11 @@ class FilterInContainersIT {
     Http.Answer file = get("/wrapped/pub/lone.iso");
     assertThat(file.status()).isEqualTo(200);
     assertThat(LARGE.equals(file.text())).isTrue();
-    Http.Answer page = get("/wrapped/pub/lone.iso?page");
-    assertThat(page.status()).isEqualTo(404);
-    assertThat(page.text()).isEqualTo("no page");
+    for (String way : List.of("stream", "writer")) {
+      Http.Answer page = get("/wrapped/pub/lone.iso?" + way);
+      assertThat(page.status()).as(way).isEqualTo(404);
+      assertThat(page.text()).as(way).isEqualTo("no page");
+    }
   }
 
   @Test

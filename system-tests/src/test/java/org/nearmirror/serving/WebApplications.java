@@ -1,5 +1,7 @@
 package org.nearmirror.serving;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletOutputStream;
@@ -12,6 +14,7 @@ import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.nearmirror.testing.Needs;
@@ -145,6 +148,11 @@ final class WebApplications {
             }
 
             @Override
+            public PrintWriter getWriter() {
+              return new PrintWriter(stream, false, UTF_8);
+            }
+
+            @Override
             public void flushBuffer() throws IOException {
               out.flush();
             }
@@ -155,19 +163,22 @@ final class WebApplications {
     }
   }
 
-  /** See {@link #OWN_ERRORS}. The query "page" asks for a page in place of sendError. */
+  /** See {@link #OWN_ERRORS}. The query "stream" or "writer" asks for a page, not sendError. */
   public static final class OwnErrors extends HttpServlet {
     private static final long serialVersionUID = 1;
 
     @Override
     protected void doGet(HttpServletRequest request, HttpServletResponse response)
         throws IOException {
-      if ("page".equals(request.getQueryString())) {
+      if (request.getQueryString() == null) {
+        response.sendError(404);
+      } else {
         response.setStatus(404);
         response.setContentLength(7);
+      }
+      if ("stream".equals(request.getQueryString())) {
         response.getOutputStream().print("no page");
       } else {
-        response.sendError(404);
         response.getWriter().append("no page").close();
       }
       response.flushBuffer();
